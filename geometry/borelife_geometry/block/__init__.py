@@ -1,0 +1,1 @@
+"""The cylinder block of an axial-piston machine."""

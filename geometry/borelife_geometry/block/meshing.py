@@ -1,0 +1,68 @@
+"""The mesh of half a sector, fine where a block's stress peaks: in its thin walls and along its fillet."""
+
+import math
+
+import numpy as np
+
+from borelife_geometry.block.shape import BlockShape
+from borelife_geometry.block.solid import add_half_sector
+from borelife_geometry.model import Mesh
+from borelife_geometry.session import gmsh_session
+from borelife_geometry.tetrahedra import MESH_OPTIONS, tetrahedra
+
+# Above the fillet the stress varies far more slowly along the bore than round it. That part is a prism, so it is
+# meshed this much shorter and then stretched.
+_STRETCH = 3
+
+
+def mesh_half_sector(shape: BlockShape, oil_level: float, coarseness: float) -> Mesh:
+    """`oil_level` is the greatest height that the pressure reaches."""
+    split = shape.wall_start + 0.25 * shape.bore_radius
+    if shape.length - split < shape.bore_radius:
+        split = shape.length
+
+    def squeezed(z: float) -> float:
+        return min(z, split + (z - split) / _STRETCH)
+
+    with gmsh_session(MESH_OPTIONS) as gmsh:
+        add_half_sector(gmsh, shape, squeezed(shape.length), split if split < shape.length else None)
+        mesh = tetrahedra(gmsh, _element_size(shape, squeezed(oil_level)), coarseness)
+    x, y, z = mesh.points.T
+    return Mesh(np.column_stack([x, y, np.maximum(z, split + (z - split) * _STRETCH)]), mesh.cells)
+
+
+def _element_size(shape: BlockShape, oil_level: float) -> str:
+    """As a formula in x, y and z for gmsh: the least of the sizes that each feature asks for."""
+    r, fillet, centre = shape.bore_radius, shape.bottom_radius, shape.centre_radius
+    next_x, next_y = shape.next_bore
+    from_axis = f"sqrt((x - {shape.pitch_radius:f})^2 + y^2)"
+    to_bore = f"abs({from_axis} - {r:f})"
+    to_centre = f"abs(sqrt(x^2 + y^2) - {centre:f})"
+    below = f"max(0, {shape.floor:f} - z)"
+    idle = f"(1 + 4 * (max(0, z - {oil_level:f}) + {below}) / {r:f})"  # grows away from the oil
+
+    # Each wall: the distance to its far face, its least thickness, its faces' joint radius of curvature, and a factor.
+    walls = [
+        (f"sqrt((x - ({next_x:f}))^2 + (y - {next_y:f})^2) - {r:f}", shape.partition, r / 2, 0.215),
+        (f"abs({shape.outer_radius:f} - sqrt(x^2 + y^2))", shape.outer_wall, r, 0.31),
+    ]
+    sizes = [f"0.33 * ({r:f} + 2 * {to_bore}) * min(4, {idle}) + 0.3 * {below}"]
+    if centre:
+        walls.append((to_centre, shape.inner_wall, r * centre / (r + centre), 0.3))
+        sizes.append(f"0.38 * ({centre:f} + 2 * {to_centre}) * min(2, {idle})")
+
+    # Round a wall of thickness t and curvature radius ρ the stress varies over about √(t ρ).
+    excesses = []
+    for to_far_face, least, curvature_radius, factor in walls:
+        thickness = f"({to_bore} + {to_far_face})"
+        excesses.append(f"({thickness} - {least:f}) / {r:f}")
+        at_narrowest = factor * math.sqrt(min(least, 0.6 * r) * curvature_radius)
+        sizes.append(f"{at_narrowest:f} * {thickness} / {least:f} * min(4, {idle}) + 0.4 * {below}")
+        sizes.append(f"0.48 * sqrt({r:f} * {thickness}) * min(2, {idle}) + 0.4 * {below}")
+
+    inward, upward = f"({r - fillet:f} - {from_axis})", f"(z - {shape.floor + fillet:f})"
+    to_fillet = f"max(0, sqrt({inward}^2 + {upward}^2) - {fillet:f}) + 0.7 * (max(0, {inward}) + max(0, {upward}))"
+    on_fillet = 0.43 * (fillet or 0.2 * r)  # no size resolves a sharp corner
+    sizes.append(f"{on_fillet:f} * (1 + min(0.5, {', '.join(excesses)})) + 0.75 * ({to_fillet})")
+    sizes.append(f"0.6 * max({from_axis}, {shape.port_radius:f}) + max(0, z - {shape.floor:f})")
+    return f"min({', '.join(sizes)})"

@@ -1,0 +1,91 @@
+"""The block as a solid in gmsh's OpenCASCADE kernel."""
+
+import math
+from itertools import pairwise
+from pathlib import Path
+
+from borelife_geometry.block.shape import BlockShape
+from borelife_geometry.session import Gmsh, gmsh_session
+
+Entities = list[tuple[int, int]]
+
+
+def write_step(shape: BlockShape, path: Path) -> None:
+    """The whole block, in mm."""
+    with gmsh_session() as gmsh:
+        occ = gmsh.model.occ
+        bores: Entities = []
+        for k in range(shape.cylinders):
+            bore = _turn_bore(gmsh, shape, shape.length, 2 * math.pi)
+            occ.rotate(bore, 0, 0, 0, 0, 0, 1, 2 * k * shape.half_sector)
+            bores += bore
+        occ.cut(_barrel(gmsh, shape, shape.length, 2 * math.pi), bores)
+        occ.synchronize()
+        gmsh.write(str(path))
+
+
+def add_half_sector(gmsh: Gmsh, shape: BlockShape, length: float, split: float | None) -> None:
+    """Half a sector of the given length, its bore's wall divided by zone, in two volumes that meet at `split`."""
+    occ = gmsh.model.occ
+    limits, _ = shape.wall_arcs()
+    solid, _ = occ.cut(_barrel(gmsh, shape, length, shape.half_sector), _turn_bore(gmsh, shape, length, math.pi))
+    dividers: Entities = []
+    for angle in limits[1:-1]:
+        x, y = shape.pitch_radius + shape.bore_radius * math.cos(angle), shape.bore_radius * math.sin(angle)
+        dividers.append((1, occ.addLine(occ.addPoint(x, y, shape.wall_start), occ.addPoint(x, y, length))))
+    if not shape.bottom_radius:
+        dividers.append(
+            (1, occ.addCircle(shape.pitch_radius, 0, shape.wall_start, shape.bore_radius, angle1=0, angle2=math.pi))
+        )
+    if split is not None:
+        reach = 2 * shape.outer_radius
+        plane, _ = occ.intersect(
+            [(2, occ.addRectangle(-reach, -reach, split, 2 * reach, 2 * reach))], solid, removeTool=False
+        )
+        dividers += plane
+    if dividers:
+        occ.fragment(solid, dividers)
+    occ.synchronize()
+
+
+def _barrel(gmsh: Gmsh, shape: BlockShape, length: float, angle: float) -> Entities:
+    occ = gmsh.model.occ
+    barrel = [(3, occ.addCylinder(0, 0, 0, 0, 0, length, shape.outer_radius, angle=angle))]
+    if shape.centre_radius:
+        barrel, _ = occ.cut(barrel, [(3, occ.addCylinder(0, 0, 0, 0, 0, length, shape.centre_radius, angle=angle))])
+    return barrel
+
+
+def _turn_bore(gmsh: Gmsh, shape: BlockShape, length: float, angle: float) -> Entities:
+    """The oil's side of bore 0 with its port, turned by an angle about its axis."""
+    occ = gmsh.model.occ
+    fillet, radius, floor = shape.bottom_radius, shape.bore_radius, shape.floor
+
+    def point(r: float, z: float) -> int:
+        return occ.addPoint(shape.pitch_radius + r, 0, z)
+
+    def polyline(corners: list[tuple[float, float]]) -> list[int]:
+        return [point(*corners[0])] + [point(*b) for a, b in pairwise(corners) if math.dist(a, b) > 1e-6 * radius]
+
+    points = polyline(
+        [
+            (radius, floor + fillet),
+            (radius, length),
+            (0, length),
+            (0, 0),
+            (shape.port_radius, 0),
+            (shape.port_radius, floor),
+            *([(radius - fillet, floor)] if fillet else []),
+        ]
+    )
+    curves = [occ.addLine(a, b) for a, b in pairwise(points)]
+    if fillet:
+        centre = point(radius - fillet, floor + fillet)
+        curves.append(occ.addCircleArc(points[-1], centre, points[0]))
+        occ.remove([(0, centre)])
+    else:
+        curves.append(occ.addLine(points[-1], points[0]))
+    profile = [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+    turned = occ.revolve(profile, shape.pitch_radius, 0, 0, 0, 0, 1, angle)
+    occ.remove(profile, recursive=True)  # goes only where a full turn has left it loose
+    return [entity for entity in turned if entity[0] == 3]

@@ -1,0 +1,44 @@
+"""Filling gmsh's open model with curved quadratic tetrahedra, none of them inside out."""
+
+import numpy as np
+
+from borelife_geometry.model import Mesh
+from borelife_geometry.session import Gmsh, MeshingError
+
+_TETRAHEDRON_10 = 11
+_LEAST_JACOBIAN = 0.1  # scaled, so that a straight cell has 1
+
+MESH_OPTIONS = {
+    "Mesh.Algorithm3D": 1,  # Delaunay: HXT leaves slivers on curved walls
+    "Mesh.ElementOrder": 2,
+    "Mesh.LcIntegrationPrecision": 1e-4,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeFromCurvature": 0,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.OptimizeThreshold": 0.45,
+}
+
+
+def tetrahedra(gmsh: Gmsh, size_formula: str, coarseness: float) -> Mesh:
+    """Curving a sliver can fold it over, which a slightly different mesh avoids; so try a few, each a little finer."""
+    field = gmsh.model.mesh.field
+    size = field.add("MathEval")
+    field.setString(size, "F", size_formula)
+    field.setAsBackgroundMesh(size)
+    for attempt in range(10):
+        gmsh.option.setNumber("Mesh.MeshSizeFactor", coarseness * 0.97**attempt)
+        gmsh.model.mesh.clear()
+        gmsh.model.mesh.generate(3)
+        cells, nodes = gmsh.model.mesh.getElementsByType(_TETRAHEDRON_10)
+        if len(cells) and gmsh.model.mesh.getElementQualities(cells, "minSJ").min() > _LEAST_JACOBIAN:
+            return _numbered(gmsh, nodes)
+    raise MeshingError("gmsh made no mesh without inverted elements. Try another mesh.accuracy.")
+
+
+def _numbered(gmsh: Gmsh, cell_nodes: np.ndarray) -> Mesh:
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    used, cells = np.unique(cell_nodes, return_inverse=True)
+    order = np.argsort(tags)
+    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]]
+    return Mesh(points, cells.reshape(-1, 10)[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]])  # gmsh swaps the last two

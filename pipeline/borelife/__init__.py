@@ -1,0 +1,39 @@
+"""From a pressurised hydraulic part's dimensions to its endurance limit and lifetime.
+
+>>> import borelife
+>>> result = borelife.run("published-210.25", {"load.pressure": "200 bar"})
+>>> round(result.endurance_load, 1), round(result.hours, -1)
+(19.4, 790.0)
+
+The names in `__all__` are the public interface. The subpackages are the stages of the work, and may change.
+"""
+
+from borelife.api import export, run
+from borelife.case.block import Block
+from borelife.case.case import Case
+from borelife.case.known_stress import KnownStress
+from borelife.case.load import Load
+from borelife.case.material import Material
+from borelife.case.reading import example, read_case
+from borelife.case.settings import Curve, Fatigue, Meshing
+from borelife.errors import InputError
+from borelife.result.record import Result, ZoneResult
+
+__version__ = "0.1.0"
+__all__ = [
+    "Block",
+    "Case",
+    "Curve",
+    "Fatigue",
+    "InputError",
+    "KnownStress",
+    "Load",
+    "Material",
+    "Meshing",
+    "Result",
+    "ZoneResult",
+    "example",
+    "export",
+    "read_case",
+    "run",
+]

@@ -1,0 +1,3 @@
+from borelife.terminal.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,74 @@
+"""The stages, one after another. Each is imported when its turn comes, so that bad input is refused at once."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from borelife.case.case import Case
+from borelife.case.known_stress import KnownStress
+from borelife.case.reading import CaseSource, Overrides, read_case
+from borelife.result.record import Result
+from borelife.result.store import check_result_folder, store
+
+if TYPE_CHECKING:
+    from borelife.elasticity.field import Field
+    from borelife.hotspots.spot import HotSpot
+
+Progress = Callable[[str], None]
+
+
+def run(
+    case: CaseSource,
+    overrides: Overrides = (),
+    *,
+    out: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Take a case from its dimensions to its endurance limit and life.
+
+    `case` and `overrides` are as for `read_case`. The folder `out` gets result.json and field.vtu. `progress` is called
+    with a few words as each stage starts. Bad input raises `InputError`, before any meshing.
+    """
+    filled = read_case(case, overrides)._filled()
+    if out is not None:
+        check_result_folder(Path(out))
+
+    from borelife.fatigue.methods import method_for
+    from borelife.result.assemble import assemble
+
+    method = method_for(filled)
+    field, spots = _hot_spots(filled, progress or (lambda _: None))
+    result = assemble(filled, spots, method.assess({name: spot for name, spot in spots.items() if spot.converges}))
+    if out is not None:
+        store(Path(out), result, field)
+    return result
+
+
+def export(case: CaseSource, path: str | os.PathLike[str], overrides: Overrides = ()) -> None:
+    """Write the whole part as `.step`, or its mesh as `.msh`, `.vtu` or a CalculiX deck `.inp`."""
+    filled = read_case(case, overrides)._filled()
+
+    from borelife.exchange.formats import export_part
+
+    export_part(filled, Path(path))
+
+
+def _hot_spots(case: Case, progress: Progress) -> tuple["Field | None", dict[str, "HotSpot"]]:
+    if isinstance(case.part, KnownStress):
+        from borelife.fatigue.given import given_spot
+
+        return None, {"given": given_spot(case.part)}
+
+    progress("meshing")
+    from borelife.elasticity.solve import solve
+    from borelife.elasticity.stiffness import elastic
+    from borelife.geometry.parts import model_of
+    from borelife.hotspots.find import find_hot_spots
+
+    material = elastic(case.material)
+    model = model_of(case)
+    progress(f"solving, with {len(model.mesh.cells):,} elements" + (" in half a sector" if model.sectors else ""))
+    field = solve(model, material, case.mesh.symmetry)
+    progress("finding the hot spots")
+    return field, find_hot_spots(field)

@@ -1,0 +1,60 @@
+"""A whole case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Self
+
+from borelife.case.block import Block
+from borelife.case.keys import Choice, text
+from borelife.case.known_stress import KnownStress
+from borelife.case.load import Load
+from borelife.case.material import Material
+from borelife.case.part import Part
+from borelife.case.settings import Fatigue, Meshing
+from borelife.case.table import Table, TableOf, as_dict, refuse
+from borelife.errors import InputError
+
+PARTS: dict[str, type[Part]] = {part.kind: part for part in (Block, KnownStress)}
+
+
+def _part(raw: Any) -> Part:
+    if not isinstance(raw, Mapping):
+        return TableOf(Part)(raw)
+    if "kind" not in raw:
+        refuse("part.kind", f"is missing. Choose from: {', '.join(PARTS)}.")
+    try:
+        kind = Choice(tuple(PARTS))(raw["kind"])
+    except InputError as error:
+        refuse("part.kind", str(error))
+    return TableOf(PARTS[kind])({key: value for key, value in raw.items() if key != "kind"})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case(Table):
+    """Everything that a run needs. Building one checks it, and raises `InputError`."""
+
+    _name = ""
+
+    title: Annotated[str | None, text] = None
+    part: Annotated[Part, _part]
+    material: Annotated[Material, TableOf(Material)]
+    load: Annotated[Load, TableOf(Load)]
+    fatigue: Annotated[Fatigue, TableOf(Fatigue)] = field(default_factory=Fatigue)
+    mesh: Annotated[Meshing, TableOf(Meshing)] = field(default_factory=Meshing)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables and keys of the case file."""
+        return as_dict(self)
+
+    def _check(self) -> None:
+        self.part._check_load(self.load)
+        if self.fatigue.cutoff is not None and self.fatigue.miner != "published":
+            refuse(
+                "fatigue.cutoff", f"belongs to the published rule, but fatigue.miner is {self.fatigue.miner}. Keep one."
+            )
+
+    def _filled(self) -> Self:
+        """With every default written out, so that it means the same in any later release."""
+        compare = self.fatigue.compare or ("published" if self.part._nominal_zone else "local")
+        fatigue = replace(self.fatigue, compare=compare)
+        return replace(self, part=self.part._filled(), material=self.material._filled(), fatigue=fatigue)

@@ -1,0 +1,92 @@
+"""Getting a case from wherever the user keeps it."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from borelife.case.case import Case
+from borelife.case.overrides import overridden
+from borelife.case.table import TableOf
+from borelife.errors import InputError, suggestion
+from borelife.files import read_text
+
+CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
+Overrides = Mapping[str, Any] | Iterable[tuple[str, Any]]
+
+_LARGEST_FILE = 10_000_000
+_EXAMPLES = resources.files(__package__) / "examples"
+
+
+def example_names() -> list[str]:
+    return sorted(file.name.removesuffix(".toml") for file in _EXAMPLES.iterdir())
+
+
+def example(name: str) -> str:
+    """A shipped example, as the text of a commented case file."""
+    if name not in example_names():
+        raise InputError(f"{name}: there is no such example. {suggestion(name, example_names())}")
+    return (_EXAMPLES / f"{name}.toml").read_text("utf-8")
+
+
+def example_title(name: str) -> str:
+    return tomllib.loads(example(name))["title"]
+
+
+def read_case(source: CaseSource, overrides: Overrides = ()) -> Case:
+    """A checked case from a TOML file, a stored result.json, an example's name, a dictionary or another case.
+
+    `overrides` sets dotted keys in order, as in {"load.pressure": "200 bar"}; None removes a key.
+    """
+    tables = _tables(source)
+    for key, value in overrides.items() if isinstance(overrides, Mapping) else overrides:
+        tables = overridden(tables, key, value)
+    return TableOf(Case)(tables)
+
+
+def _tables(source: CaseSource) -> Mapping[str, Any]:
+    if isinstance(source, Case):
+        return source.to_dict()
+    if isinstance(source, Mapping):
+        return source
+    name = os.fspath(source)
+    if name in example_names() and not os.path.isfile(name):  # noqa: PTH113
+        return tomllib.loads(example(name))
+    if not os.path.exists(name):  # noqa: PTH110, as Path.exists raises on a name that is too long
+        raise InputError(
+            f"{name}: there is no such file. Check the path, or run an example: {', '.join(example_names())}."
+        )
+    path = Path(name)
+    return _stored_case(path) if path.suffix.lower() == ".json" else read_toml(path)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, _LARGEST_FILE)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"line (\d+)", str(error))
+        lines = text.rstrip("\n").split("\n")
+        number = min(int(place[1]), len(lines)) if place else len(lines)
+        raise InputError(
+            f"{path}, line {number}: is not valid TOML: {error}. The line reads {lines[number - 1].strip()[:80]!r}. "
+            'Write each key once, as key = value, with a decimal point, and with text and units in quotes: "160 bar".'
+        ) from None
+
+
+def _stored_case(path: Path) -> Mapping[str, Any]:
+    text = read_text(path, _LARGEST_FILE)
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path}: is not valid JSON: {error}. Give a TOML case, or a result.json as written."
+        ) from None
+    tables = document.get("case", document) if isinstance(document, dict) else None
+    if not isinstance(tables, dict):
+        raise InputError(f"{path}: holds no case. Give a TOML case, or a result.json as written.")
+    return tables

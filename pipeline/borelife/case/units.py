@@ -1,0 +1,54 @@
+"""Numbers with units in strings, such as "160 bar"."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from borelife.errors import InputError, suggestion
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    units: Mapping[str, float]  # the first is that of a bare number
+
+    @property
+    def unit(self) -> str:
+        return next(iter(self.units))
+
+
+_INCH, _POUND_FORCE = 25.4, 4.4482216152605
+_PSI = _POUND_FORCE / _INCH**2
+
+PLAIN = Quantity("plain number", {"": 1})
+LENGTH = Quantity(
+    "length", {"mm": 1, "µm": 1e-3, "um": 1e-3, "cm": 10, "m": 1e3, "in": _INCH, "inch": _INCH, "ft": 12 * _INCH}
+)
+ROUGHNESS = Quantity("roughness", {"µm": 1, "um": 1, "mm": 1e3, "µin": _INCH / 1e3, "uin": _INCH / 1e3})
+STRESS = Quantity(
+    "pressure or stress",
+    {"MPa": 1, "N/mm2": 1, "bar": 0.1, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1e3, "psi": _PSI, "ksi": 1e3 * _PSI},
+)
+FORCE = Quantity("force", {"N": 1, "kN": 1e3, "MN": 1e6, "lbf": _POUND_FORCE, "kip": 1e3 * _POUND_FORCE})
+SPEED = Quantity("speed", {"1/min": 1, "/min": 1, "rpm": 1, "Hz": 60, "1/s": 60})
+VOLUME = Quantity("volume", {"cm3": 1, "cc": 1, "ml": 1, "l": 1e3, "L": 1e3, "mm3": 1e-3, "in3": _INCH**3 / 1e3})
+GRADIENT = Quantity("gradient", {"1/mm": 1, "/mm": 1, "1/m": 1e-3, "1/in": 1 / _INCH})
+
+_WITH_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_SPELLINGS = str.maketrans({"²": "2", "³": "3", "^": None, "μ": "µ", "−": "-"})
+
+
+def to_number(text: str, quantity: Quantity) -> float:
+    """The value in the quantity's own unit."""
+    match = _WITH_UNIT.fullmatch(text.translate(_SPELLINGS).strip())
+    if re.search(r"\d,\d", text):
+        raise InputError(f"the comma in {text!r} could mark decimals or thousands. Use a decimal point, and no comma.")
+    if not match:
+        with_unit = "" if quantity is PLAIN else f' or "2.5 {quantity.unit}"'
+        raise InputError(f"{text!r} is not a number. Write one such as 2.5{with_unit}.")
+    number, unit = match.groups()
+    if unit and quantity is PLAIN:
+        raise InputError(f"takes no unit, but {text!r} has one. Write the bare number.")
+    if unit and unit not in quantity.units:
+        raise InputError(f"{unit!r} is not a unit of {quantity.name}. {suggestion(unit, quantity.units)}")
+    return float(f"{float(number) * quantity.units.get(unit, 1):.15g}")  # so that "163 bar" is 16.3 exactly

@@ -1,0 +1,1 @@
+"""Linear elasticity: from a model under unit load to its stress field."""

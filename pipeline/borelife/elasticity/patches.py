@@ -1,0 +1,55 @@
+"""Superconvergent patch recovery (Zienkiewicz and Zhu 1992) on a curved surface."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+from scipy import sparse
+
+from borelife.mesh.shapes import unit
+from borelife_geometry.model import Floats, Ints
+
+
+def averaging(owners: Ints, size: int) -> sparse.csr_array:
+    """The map from values to the mean of those that share an owner."""
+    owners = owners.ravel()
+    return sparse.csr_array((1 / np.bincount(owners)[owners], (owners, np.arange(len(owners)))), (size, len(owners)))
+
+
+def patch_fit(points: Floats, faces: Ints, samples: Floats, normals: Floats) -> sparse.csr_array:
+    """The map from values at the Gauss points `samples` [face, point, xyz] to values at the nodes.
+
+    It fits a quadratic to the faces round each corner. A node lies in several such patches, and takes most from those
+    that fix its value best.
+    """
+    corners, patch = np.unique(faces[:, :3], return_inverse=True)
+    patch = patch.reshape(-1, 3)
+    offsets = samples[:, None] - points[faces[:, :3]][:, :, None]  # [face, corner, point, xyz]
+    sizes = averaging(patch, len(corners)) @ np.linalg.norm(offsets, axis=-1).max(axis=-1).ravel()
+    axes = _tangents(normals[corners]) / sizes[:, None, None]
+
+    terms = _quadratic(offsets @ axes[patch])
+    count = terms.shape[-1]
+    rows = np.broadcast_to(count * patch[:, :, None, None] + np.arange(count), terms.shape)
+    columns = np.broadcast_to(np.arange(samples.size // 3).reshape(len(faces), 1, -1, 1), terms.shape)
+    moments = sparse.csr_array((terms.ravel(), (rows.ravel(), columns.ravel())))
+    # Too few faces cannot fix a quadratic: damping its curvature leaves such a patch linear.
+    normal_matrices = np.tile(np.diag(1e-8 * (np.arange(count) > axes.shape[-1])), (len(corners), 1, 1))
+    np.add.at(normal_matrices, patch, terms.swapaxes(2, 3) @ terms)
+
+    owner, node = np.divmod(np.unique(patch[:, :, None] * len(points) + faces[:, None]), len(points))
+    at_node = _quadratic(np.einsum("pi,pij->pj", points[node] - points[corners[owner]], axes[owner]))
+    influence = np.einsum("pij,pj->pi", np.linalg.inv(normal_matrices)[owner], at_node)
+    trust = np.sum(influence * at_node, axis=1) ** -2.0  # the sum is the variance of the patch's prediction
+    influence *= (trust / np.bincount(node, trust)[node])[:, None]
+    places = np.repeat(node, count), (count * owner[:, None] + np.arange(count)).ravel()
+    return sparse.csr_array((influence.ravel(), places)) @ moments
+
+
+def _tangents(normals: Floats) -> Floats:
+    sideways = unit(np.cross(normals, np.eye(3)[np.abs(normals).argmin(axis=1)]))
+    return np.stack([sideways, np.cross(normals, sideways)], axis=-1)
+
+
+def _quadratic(local: Floats) -> Floats:
+    factors = [np.ones(local.shape[:-1]), *np.moveaxis(local, -1, 0)]
+    return np.stack([a * b for a, b in combinations_with_replacement(factors, 2)], axis=-1)

@@ -1,0 +1,114 @@
+"""Stress at the nodes from their displacements.
+
+A quadratic cell's own stress is worst at the surface, where fatigue starts. There the stress follows instead from the
+strain within the surface and the pressure on it, which is known exactly; it is taken at the faces' Gauss points and
+carried to the nodes by patch fits. Inside, the cells that meet at a node are averaged: a patch of cells is as large as
+a thin wall, and a fit over it flattens the gradient.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from borelife.elasticity.patches import averaging, patch_fit
+from borelife.elasticity.stiffness import Elastic
+from borelife.elasticity.tensors import IDENTITY, dyad
+from borelife.mesh.shapes import TETRAHEDRON, TRIANGLE, area_vectors, shape_functions, unit
+from borelife.mesh.skin import Skin, skin_of
+from borelife_geometry.model import Floats, Ints, Mesh, Model
+
+_FACE_POINTS = np.array([[1, 1], [4, 1], [1, 4]]) / 6  # Gauss's
+_FACE_VALUES, _FACE_DERIVATIVES = shape_functions(TRIANGLE, _FACE_POINTS)
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """Linear maps, built once for a mesh. A slot is a node of one smooth sheet, so a node on a sharp edge has two."""
+
+    model: Model
+    material: Elastic
+    skin: Skin
+    slots: Ints  # [face, 6]
+    slot_nodes: Ints
+    slot_normals: Floats
+    gradient: sparse.csr_array  # [xyz · node, node]: the mean over the cells at a node
+    face_stress: Floats  # [face, point · 6, node · 3]: displacements to stress, without the pressure's share
+    face_fit: sparse.csr_array
+
+    def stress(self, displacements: Floats, sector: int) -> tuple[Floats, Floats]:
+        """For displacements [instant, node, xyz] in one sector: the stress [instant, node, 6], and the noise
+        [instant, node], which is the root mean square of what the fit leaves over on the faces round a node."""
+        instants, nodes, _ = displacements.shape
+        columns = np.ascontiguousarray(displacements.transpose(1, 2, 0))
+        on_faces = (self.face_stress @ columns[self.skin.nodes].reshape(-1, 18, instants)).reshape(-1, 3, 6 * instants)
+        fitted = self.face_fit @ on_faces.reshape(-1, 6 * instants)
+        squares = np.square(on_faces - _FACE_VALUES @ fitted[self.slots]).reshape(-1, 18, instants).sum(axis=1) / 3
+        noise = np.sqrt(averaging(self.skin.nodes, nodes) @ np.repeat(squares, 6, axis=0))
+
+        across = dyad(self.slot_normals, self.slot_normals)
+        under_pressure = -across - self.material.poisson / (1 - self.material.poisson) * (IDENTITY - across)
+        fitted += (under_pressure[:, :, None] * self._pressure(sector)[:, None, :]).reshape(fitted.shape)
+        gradients = (self.gradient @ columns.reshape(nodes, -1)).reshape(3, nodes, 3, instants).swapaxes(0, 1)
+        hooke = _hooke(
+            np.eye(3)[None, None], np.eye(3), IDENTITY, self.material.lame_lambda, self.material.shear_modulus
+        )
+        stress = (hooke @ gradients.reshape(nodes, 9, instants)).reshape(nodes, -1)
+        stress[self.slot_nodes] = (averaging(self.slot_nodes, nodes) @ fitted)[self.slot_nodes]
+        return stress.reshape(-1, 6, instants).transpose(2, 0, 1), noise.T
+
+    def _pressure(self, sector: int) -> Floats:
+        """[slot, instant]. The step where the oil ends is spread over the pressure's `edge_width`."""
+        values = np.zeros((len(self.slot_nodes), len(self.model.pressures[0].levels)))
+        for pressure in self.model.pressures:
+            slots = np.unique(self.slots[self.skin.rows(self.model.surfaces[pressure.surface])])
+            z, levels = self.model.mesh.points[self.slot_nodes[slots], 2:], pressure.levels[:, sector]
+            room = 2 * np.minimum(z.max() - levels, levels - z.min())
+            width = np.maximum(np.minimum(room, pressure.edge_width), 1e-9)
+            values[slots] = np.clip(0.5 + (levels + 1e-6 - z) / width, 0, 1)
+        return values
+
+
+def recovery_for(model: Model, material: Elastic) -> Recovery:
+    mesh = model.mesh
+    supported = {support.surface for support in model.supports}  # their traction is not known
+    skin = skin_of(mesh, np.concatenate([faces for name, faces in model.surfaces.items() if name not in supported]))
+    keys, slots = np.unique(skin.sheets[:, None].astype(int) * len(mesh.points) + skin.nodes, return_inverse=True)
+    slots, slot_nodes = slots.reshape(-1, 6), keys % len(mesh.points)
+    normals = unit(averaging(slots, len(keys)) @ skin.normals.reshape(-1, 3))
+    return Recovery(
+        model,
+        material,
+        skin,
+        slots,
+        slot_nodes,
+        normals,
+        gradient=_averaged_gradient(mesh),
+        face_stress=_plane_stress(mesh, skin, material),
+        face_fit=patch_fit(mesh.points[slot_nodes], slots, _FACE_VALUES @ mesh.points[skin.nodes], normals),
+    )
+
+
+def _averaged_gradient(mesh: Mesh) -> sparse.csr_array:
+    derivatives = shape_functions(TETRAHEDRON, TETRAHEDRON.doflocs)[1]
+    gradients = np.linalg.inv(derivatives @ mesh.points[mesh.cells][:, None]) @ derivatives  # [cell, at, xyz, node]
+    columns, starts = np.repeat(mesh.cells, 10, axis=0).ravel(), np.arange(0, 10 * mesh.cells.size + 1, 10)
+    mean = averaging(mesh.cells, len(mesh.points))
+    return sparse.vstack([mean @ sparse.csr_array((gradients[:, :, k].ravel(), columns, starts)) for k in range(3)])
+
+
+def _plane_stress(mesh: Mesh, skin: Skin, material: Elastic) -> Floats:
+    """Hooke's law within the surface, where λ becomes 2 μ ν / (1 − ν) and the identity a projection."""
+    points = mesh.points[skin.nodes]
+    tangents = _FACE_DERIVATIVES @ points[:, None]
+    gradients = np.linalg.solve(tangents @ tangents.swapaxes(2, 3), _FACE_DERIVATIVES).swapaxes(2, 3) @ tangents
+    normals = unit(area_vectors(points, _FACE_POINTS))[:, :, None, None]
+    within = np.eye(3) - normals * normals.swapaxes(3, 4)
+    lame_lambda = 2 * material.shear_modulus * material.poisson / (1 - material.poisson)
+    return _hooke(gradients, within, IDENTITY - dyad(normals, normals), lame_lambda, material.shear_modulus)
+
+
+def _hooke(gradients: Floats, axes: Floats, identity: Floats, lame_lambda: float, shear_modulus: float) -> Floats:
+    """σ = λ tr ε I + 2 μ ε for a unit move of each node along each axis, from gradients [element, point, node, xyz]."""
+    stress = lame_lambda * gradients[..., None] * identity + 2 * shear_modulus * dyad(gradients[..., None, :], axes)
+    return np.moveaxis(stress, -1, 2).reshape(len(stress), -1, 3 * stress.shape[2])

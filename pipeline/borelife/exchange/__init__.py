@@ -1,0 +1,1 @@
+"""Handing a part to other programs."""

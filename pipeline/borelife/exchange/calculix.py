@@ -1,0 +1,62 @@
+"""A deck that CalculiX runs as it stands."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from borelife.elasticity.equilibrium import anchors, rigid_motions
+from borelife.elasticity.loads import forces_below
+from borelife.elasticity.stiffness import Elastic
+from borelife.files import SIGNATURE
+from borelife_geometry.model import Model
+
+
+def write_deck(path: Path, model: Model, material: Elastic, load: float) -> None:
+    """A whole part, not a sector, at its first instant. Units are mm, N and MPa."""
+    with path.open("w", encoding="ascii") as deck:
+        deck.writelines(line + "\n" for line in _lines(model, material, load))
+
+
+def _lines(model: Model, material: Elastic, load: float) -> Iterator[str]:
+    yield f"** {SIGNATURE}; units mm, N, MPa"
+    yield "*NODE, NSET=NALL"
+    # CalculiX reads 20 characters of a number.
+    yield from (f"{i},{x:.12g},{y:.12g},{z:.12g}" for i, (x, y, z) in enumerate(model.mesh.points.tolist(), 1))
+    yield "*ELEMENT, TYPE=C3D10, ELSET=EALL"
+    yield from (",".join(map(str, [i, *cell])) for i, cell in enumerate((model.mesh.cells + 1).tolist(), 1))
+    for name, faces in model.surfaces.items():
+        yield f"*SURFACE, NAME={name.upper()}, TYPE=ELEMENT"
+        yield from (f"{face // 4 + 1},S{face % 4 + 1}" for face in faces.tolist())
+    yield from ("*MATERIAL, NAME=PART", "*ELASTIC", f"{material.youngs_modulus:.12g},{material.poisson:.12g}")
+    yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=PART", "*STEP", "*STATIC")
+    yield from _supports(model)
+    yield from _pressures(model, load)
+    yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
+
+
+def _supports(model: Model) -> Iterator[str]:
+    fixed = np.zeros(model.mesh.points.shape, dtype=bool)
+    for support in model.supports:
+        fixed[np.ix_(np.unique(model.mesh.face_nodes(model.surfaces[support.surface])), support.axes)] = True
+    yield "*BOUNDARY"
+    yield from (f"{node + 1},{axis + 1},{axis + 1}" for node, axis in np.argwhere(fixed).tolist())
+    motions = rigid_motions(model.mesh.points)
+    on_supports = motions[fixed.ravel()]
+    resistances, mixes = np.linalg.eigh(on_supports.T @ on_supports)
+    yield "** These stop the rigid motions that are left, and carry no load."
+    for unknown in anchors(motions @ mixes[:, resistances < 1e-9]).tolist():
+        yield f"{unknown // 3 + 1},{unknown % 3 + 1},{unknown % 3 + 1}"
+
+
+def _pressures(model: Model, load: float) -> Iterator[str]:
+    forces = np.zeros_like(model.mesh.points)
+    yield "*DLOAD"
+    for pressure in model.pressures:
+        faces, level = model.surfaces[pressure.surface], pressure.levels[0, 0]
+        wet = (model.mesh.points[model.mesh.face_nodes(faces)[:, :3], 2] <= level).all(axis=1)
+        yield from (f"{face // 4 + 1},P{face % 4 + 1},{load:.12g}" for face in faces[wet].tolist())
+        forces += load * forces_below(model.mesh, faces[~wet], level)
+    if forces.any():
+        yield from ("** The pressure on the faces that are only partly wet.", "*CLOAD")
+        yield from (f"{node + 1},{axis + 1},{forces[node, axis]:.12g}" for node, axis in np.argwhere(forces).tolist())

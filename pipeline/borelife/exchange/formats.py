@@ -1,0 +1,36 @@
+"""Writing a case's whole part, in the format that the file's name asks for."""
+
+from pathlib import Path
+
+from borelife.case.case import Case
+from borelife.elasticity.stiffness import elastic
+from borelife.errors import InputError
+from borelife.exchange.calculix import write_deck
+from borelife.files import check_folder, is_signed, replacing, sign
+from borelife.geometry.parts import model_of, write_solid
+from borelife.mesh.symmetry import unfold
+from borelife.mesh.writers import write_msh, write_vtu
+
+_SUFFIXES = (".step", ".stp", ".msh", ".vtu", ".inp")
+
+
+def export_part(case: Case, path: Path) -> None:
+    suffix = path.suffix.lower()
+    if suffix not in _SUFFIXES:
+        raise InputError(f"{path}: its ending names no format that can be written. Use one of {', '.join(_SUFFIXES)}.")
+    check_folder(path.parent)
+    if path.exists() and not is_signed(path):
+        raise InputError(f"{path}: is in the way, and borelife did not write it. Move it, or choose another name.")
+    material = elastic(case.material) if suffix == ".inp" else None
+    with replacing(path) as scratch:
+        if suffix in (".step", ".stp"):
+            write_solid(case.part, scratch)
+            sign(scratch, after=b"HEADER;", comment="/* {} */")
+            return
+        whole, _ = unfold(model_of(case))
+        if material is not None:
+            write_deck(scratch, whole, material, case.load._peak)
+        elif suffix == ".msh":
+            write_msh(scratch, whole.mesh, whole.surfaces)
+        else:
+            write_vtu(scratch, whole.mesh)

@@ -1,0 +1,1 @@
+"""Fatigue formulas on numbers and arrays. Stresses are in MPa, and logarithms are decimal."""

@@ -1,0 +1,46 @@
+"""Life under a spectrum, by Miner's linear sum of damage."""
+
+import math
+
+import numpy as np
+from scipy.special import logsumexp
+
+from borelife.fatigue.curve import Line
+from borelife.fatigue.spectrum import Spectrum
+
+Branch = tuple[float, Line]  # a line, and the stress above which it holds, up to the branch before it
+
+
+def branches(rule: str, line: Line, limit: float, cutoff: float) -> list[Branch]:
+    """The S-N curve from the top down. The rules differ in what they make of cycles below the endurance limit.
+
+    published    the line goes on down to `cutoff` (Khomiak et al. 2021)
+    original     they do no damage (Miner 1945)
+    elementary   the line goes on down to zero
+    haibach      it goes on with the slope 2 m − 1 (Haibach 1970)
+    """
+    if rule == "haibach":
+        slope = 2 * line.slope - 1
+        return [(limit, line), (0, Line(slope, float(line.log_cycles(limit)) + slope * math.log10(limit)))]
+    return [({"published": cutoff, "original": limit, "elementary": 0}[rule], line)]
+
+
+def life(spectrum: Spectrum, stress: float, curve: list[Branch]) -> float:
+    """N = 1 / Σ (share / N(λ σ)) in cycles, infinite where nothing does damage. The order of loads plays no part.
+
+    For one branch this is N_E / μ, with N_E = 10^C / σ^m (Khomiak et al. 2021, eq. 4 to 6).
+    """
+    log_damage, above = -math.inf, math.inf
+    for lowest, line in curve:
+        cycles = spectrum.between(lowest / stress, above / stress)
+        if len(cycles.levels):
+            terms = -math.log(10) * line.log_cycles(cycles.levels * stress)
+            log_damage = np.logaddexp(log_damage, logsumexp(terms, b=cycles.shares))
+        above = lowest
+    return math.exp(-log_damage) if log_damage > -700 else math.inf
+
+
+def equivalence_factor(spectrum: Spectrum, slope: float, least_level: float) -> float:
+    """μ, the mean of λ^m over all cycles, leaving out those with λ ≤ `least_level` (Khomiak et al. 2021, eq. 4)."""
+    cycles = spectrum.between(least_level, math.inf)
+    return float(cycles.shares @ cycles.levels**slope)

@@ -1,0 +1,60 @@
+"""A part's endurance limit by the similarity theory of Serensen and Kogayev, as in GOST 25.504-82."""
+
+import math
+from statistics import NormalDist
+
+SPECIMEN_CRITERION = 88.3  # L / G of the standard smooth specimen of 7.5 mm, in mm²
+MATERIAL_SCATTER = 0.07  # the middle of the standard's range, 0.04 to 0.10
+
+
+def similarity_criterion(equivalent_length: float, gradient: float) -> float:
+    """θ = (L_e / G) / 88.3 mm², with L_e in mm and G in 1/mm (Khomiak et al. 2020, eq. 2)."""
+    return equivalent_length / gradient / SPECIMEN_CRITERION
+
+
+def surface_factor(roughness_rz: float, ultimate_strength: float) -> float:
+    """K_F = 1 − 0.22 log R_z (log(σ_u / 20) − 1), with R_z in µm (Khomiak et al. 2020, section 7).
+
+    It is 1 for R_z ≤ 1 µm, and for σ_u ≤ 200 MPa, where the formula would reward roughness.
+    """
+    return 1 - 0.22 * math.log10(max(roughness_rz, 1)) * max(math.log10(ultimate_strength / 20) - 1, 0)
+
+
+def anisotropy_factor(ultimate_strength: float) -> float:
+    """K_A, for a stress across the grain of the stock (GOST 25.504-82)."""
+    return next((k for up_to, k in ((600, 0.90), (900, 0.86), (1200, 0.83)) if ultimate_strength <= up_to), 0.80)
+
+
+def reversed_limit(
+    fatigue_limit: float,
+    kt: float,
+    theta: float,
+    sensitivity: float,
+    surface: float = 1,
+    anisotropy: float = 1,
+    hardening: float = 1,
+) -> float:
+    """σ₋₁D = σ₋₁ K_V K_A / (2 K_t / (1 + θ^−ν) + 1 / K_F − 1), a nominal amplitude (Khomiak et al. 2020, eq. 1).
+
+    It is the median, for a reversed cycle, in air at room temperature.
+    """
+    return fatigue_limit * hardening * anisotropy / (2 * kt / (1 + theta**-sensitivity) + 1 / surface - 1)
+
+
+def weibull_exponent(sensitivity: float) -> float:
+    """ω = 1 / ν − 0.64, from ω = 0.62 / S − 1 and ν = S / (0.62 − 0.36 S) (Khomiak et al. 2020, eq. 7 and 12)."""
+    return 1 / sensitivity - 0.64
+
+
+def variation(mesh_error: float, material: float = MATERIAL_SCATTER, kt: float = 0) -> float:
+    """The limit's coefficient of variation, v = √((ε / 1.28)² + v_material² + v_Kt²) (Khomiak et al. 2020, eq. 13).
+
+    It holds scatter only, not the error of the model.
+    """
+    return math.hypot(mesh_error / 1.28, material, kt)
+
+
+def band(survival: float, variation: float) -> tuple[float, float]:
+    """The factors 1 ∓ z_P v on a limit. Each edge is one-sided: a share P of the parts lies above the lower one."""
+    spread = NormalDist().inv_cdf(survival) * variation
+    return max(1 - spread, 1e-3), 1 + spread

@@ -1,0 +1,92 @@
+"""How the relative load λ = load / largest load is distributed over a part's cycles.
+
+The five standard modes are those of Khomiak et al. 2021, table 1.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from borelife_geometry.model import Floats
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
+
+
+@dataclass(frozen=True, eq=False)
+class Cyclogram:
+    levels: Floats
+    shares: Floats
+
+    def between(self, low: float, high: float) -> "Cyclogram":
+        """The cycles with low < λ ≤ high."""
+        kept = (self.levels > low) & (self.levels <= high) & (self.shares > 0)
+        return Cyclogram(self.levels[kept], self.shares[kept])
+
+
+@dataclass(frozen=True)
+class Beta:
+    a: float
+    b: float
+
+    def between(self, low: float, high: float) -> Cyclogram:
+        levels, widths = _gauss(low, high)
+        density = levels ** (self.a - 1) * (1 - levels) ** (self.b - 1) / special.beta(self.a, self.b)
+        return Cyclogram(levels, widths * density)
+
+    def quantile(self, share: Floats) -> Floats:
+        return special.betaincinv(self.a, self.b, share)
+
+
+@dataclass(frozen=True)
+class Normal:
+    """What lies above 1 counts as 1, and what lies below 0 as 0."""
+
+    mean: float
+    deviation: float
+
+    def between(self, low: float, high: float) -> Cyclogram:
+        levels, widths = _gauss(low, high)
+        density = np.exp(-(((levels - self.mean) / self.deviation) ** 2) / 2) / (
+            self.deviation * math.sqrt(2 * math.pi)
+        )
+        beyond = special.ndtr((self.mean - 1) / self.deviation)
+        return Cyclogram(np.append(levels, 1), np.append(widths * density, beyond)).between(low, high)
+
+    def quantile(self, share: Floats) -> Floats:
+        return np.clip(self.mean + self.deviation * special.ndtri(share), 0, 1)
+
+
+Spectrum = Cyclogram | Beta | Normal
+
+MODES: dict[str, Beta | Normal] = {
+    "heavy": Beta(6.8, 2),
+    "equiprobable": Beta(1, 1),
+    "normal": Normal(0.5, 0.19),
+    "light": Beta(2.2, 3),
+    "very-light": Beta(1.8, 4),
+}
+
+
+def cyclogram(steps: Sequence[Sequence[float]]) -> Cyclogram:
+    """From rows of relative load and share."""
+    levels, shares = np.array(steps, dtype=float).T
+    return Cyclogram(levels, shares / shares.sum())
+
+
+def standard_mode(mode: str, steps: int | None = None) -> Spectrum:
+    """Exact, or in equal shares with λ at the middle of each, as the publication's tables have it."""
+    if mode == "constant":
+        return cyclogram([(1, 1)])
+    if steps is None:
+        return MODES[mode]
+    return Cyclogram(MODES[mode].quantile((np.arange(steps) + 0.5) / steps), np.full(steps, 1 / steps))
+
+
+def _gauss(low: float, high: float) -> tuple[Floats, Floats]:
+    high = min(high, 1)
+    if low >= high:
+        return np.empty(0), np.empty(0)
+    return low + (high - low) * (_NODES + 1) / 2, (high - low) * _WEIGHTS / 2

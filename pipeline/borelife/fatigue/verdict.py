@@ -1,0 +1,35 @@
+"""What a fatigue method hands on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from borelife.fatigue.curve import Line
+from borelife.hotspots.spot import HotSpot, Notch
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """On one hot spot. Limits are the largest stress of the cycle, in MPa; an unlimited life is infinite."""
+
+    endurance_limit: float
+    cycles: float
+    notch: Notch | None = None
+    reversed_limit: float | None = None
+    local_endurance_limit: float | None = None
+    band: tuple[float, float] | None = None
+    curve: Line | None = None
+    cycles_at_survival: float | None = None
+
+
+@dataclass(frozen=True)
+class Assessment:
+    verdicts: Mapping[str, Verdict]
+    warnings: tuple[str, ...]
+    properties: tuple[str, ...]  # the material's keys that it rests on
+
+
+class Method(Protocol):
+    """Built from a case before the part is meshed, so that a missing property is refused at once."""
+
+    def assess(self, spots: Mapping[str, HotSpot]) -> Assessment: ...

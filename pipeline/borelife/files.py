@@ -1,0 +1,79 @@
+"""Reading users' text files, and writing files so that nothing is lost."""
+
+import codecs
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from borelife.errors import InputError
+
+SIGNATURE = "written by borelife"  # near the start of every file of ours that has room for a comment
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: is larger than the limit of {most_bytes / 1e6:g} MB. Is it the right file?")
+    return data
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """UTF-8 or UTF-16, with any line ends. A legacy code page cannot be told from another, so it is refused."""
+    data = read_bytes(path, most_bytes)
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
+
+
+def is_signed(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return SIGNATURE.encode() in file.read(1000)
+
+
+def sign(path: Path, after: bytes, comment: str) -> None:
+    """Put the signature, as `comment` formats it, behind the first `after` in a file that a library wrote."""
+    path.write_bytes(path.read_bytes().replace(after, after + b"\n" + comment.format(SIGNATURE).encode(), 1))
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse, before any long work, a folder that could not be made or written to."""
+    try:
+        existing = next(place for place in (folder, *folder.absolute().parents) if place.exists() or place.is_symlink())
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be used ({error.strerror}). Choose another place.") from None
+    if not existing.is_dir():
+        raise InputError(f"{existing}: is not a folder. Choose another place.")
+    if not os.access(existing, os.W_OK):
+        raise InputError(f"{existing}: you may not write here. Choose another place.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path to write to, which takes the place of `path` only if the block ends well."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    scratch = path.with_name(f".borelife-{secrets.token_hex(4)}{path.suffix.lower()}")
+    try:
+        yield scratch
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)

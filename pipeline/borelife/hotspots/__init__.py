@@ -1,0 +1,1 @@
+"""Each zone's peak stress, and the stress around it, taken from a solved field."""

@@ -1,0 +1,74 @@
+"""One hot spot for each zone of a solved part."""
+
+import numpy as np
+
+from borelife.elasticity.field import Field
+from borelife.elasticity.tensors import as_matrices
+from borelife.hotspots.peaks import Relief, relief_of
+from borelife.hotspots.sections import Site, sample_section
+from borelife.hotspots.spot import HotSpot, Revolution
+from borelife.mesh.shapes import TRIANGLE, shape_functions, unit
+from borelife.mesh.skin import Skin, skin_of
+from borelife.mesh.symmetry import frames
+from borelife_geometry.model import Floats, Ints, Zone
+
+_FACE_GRID = np.array([(i, j) for i in range(13) for j in range(13 - i)]) / 12
+DEBUG = []
+
+
+def find_hot_spots(field: Field) -> dict[str, HotSpot]:
+    model = field.model
+    skin = skin_of(model.mesh, np.concatenate(list(model.surfaces.values())))
+    relief = relief_of(field, skin)
+    return {name: _hot_spot(field, skin, relief, zone) for name, zone in model.zones.items()}
+
+
+def _hot_spot(field: Field, skin: Skin, relief: Relief, zone: Zone) -> HotSpot:
+    rows = skin.rows(zone.faces)
+    nodes = np.unique(skin.nodes[rows])
+    converges = not np.isin(nodes, skin.inner_corners).any()
+    copy, node = relief.summit(nodes) if converges else relief.highest(nodes)
+
+    around = rows[(skin.nodes[rows] == node).any(axis=1)]
+    face, weights = _top_between_nodes(field.envelope[copy], skin.nodes[around])
+    peak = float(weights @ field.envelope[copy, face])
+    corners = field.model.mesh.points[face]
+    frame = frames(field.model.sectors)[copy]
+    x, y, z = (frame @ (weights @ corners)).tolist()
+    if not converges:
+        return HotSpot(peak, (x, y, z), converges=False)
+
+    tensors = as_matrices(weights @ field.stress[copy][:, face])
+    values, directions = np.linalg.eigh(tensors)
+    instant = int(values[:, -1].argmax())
+    pull = directions[instant, :, -1]
+    normals = np.array([unit(skin.normals[skin.nodes == other].sum(axis=0)) for other in face])
+    sides = np.linalg.norm(np.diff(field.model.mesh.points[skin.nodes[around][:, [0, 1, 2, 0]]], axis=1), axis=-1)
+    site = Site(weights @ corners, -unit(weights @ normals), pull, frame, float(sides.min(axis=1).mean()))
+    err=_mesh_error(field, skin, copy, instant, skin.nodes[around]);DEBUG[-1]+=(relief.doubt(nodes),)
+    return HotSpot(
+        peak,
+        (x, y, z),
+        mesh_error=err / abs(peak),
+        surroundings=sample_section(field, site, peak, zone.ring),
+        revolution=None if field.shaft_angles is None else Revolution(field.shaft_angles, pull @ tensors @ pull),
+    )
+
+
+def _top_between_nodes(envelope: Floats, faces: Ints) -> tuple[Ints, Floats]:
+    """The highest point on these faces: its face's nodes, and the weights that interpolate there."""
+    weights = shape_functions(TRIANGLE, _FACE_GRID)[0]
+    face, point = np.divmod(np.argmax(envelope[faces] @ weights.T), len(weights))
+    return faces[face], weights[point]
+
+
+def _mesh_error(field: Field, skin: Skin, copy: int, instant: int, faces: Ints) -> float:
+    noise = field.noise[copy, instant]
+    local = float(np.sqrt(np.mean(noise[np.unique(faces)] ** 2)))
+    pts = field.model.mesh.points[skin.nodes]
+    area = np.linalg.norm(np.cross(pts[:, 1] - pts[:, 0], pts[:, 2] - pts[:, 0]), axis=1)
+    sq = (noise[skin.nodes] ** 2).mean(axis=1)
+    d = np.linalg.norm(pts.mean(axis=1) - field.model.mesh.points[faces].mean(axis=(0, 1)), axis=1)
+    w = area / (d**2 + area)
+    DEBUG.append((local, float(np.sqrt(area @ sq / area.sum())), float(np.sqrt(w @ sq / w.sum()))))
+    return local

@@ -1,0 +1,61 @@
+"""Where on the surface each zone's stress peaks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from borelife.elasticity.field import Field
+from borelife.mesh.skin import Skin
+from borelife.mesh.symmetry import shared_numbers
+from borelife_geometry.model import Floats, Ints
+
+PROMINENCE = 0.015  # a summit that rises less than this share above the way to a higher one is the mesh's noise
+_SIGNIFICANCE = 0.2  # a summit below this share of its zone's largest value is a ripple in an idle region
+
+_LINKS = np.array([[0, 3], [3, 1], [1, 4], [4, 2], [2, 5], [5, 0], [3, 4], [4, 5], [5, 3]])  # within a 6-node face
+
+
+@dataclass(frozen=True, eq=False)
+class Relief:
+    """The envelope on the surface of all copies, as heights on a graph."""
+
+    numbers: Ints  # [copy, node] to the graph's vertices
+    heights: Floats
+    links: Ints  # [link, 2]
+
+    def summit(self, nodes: Ints, prominence: float = PROMINENCE) -> tuple[int, int]:
+        """The copy and node of the highest local maximum among these nodes; their highest point if there is none."""
+        vertices = np.unique(self.numbers[:, nodes])
+        ends = self.heights[self.links]
+        overlooked = np.r_[self.links[ends[:, 0] < ends[:, 1], 0], self.links[ends[:, 1] < ends[:, 0], 1]]
+        tops = np.setdiff1d(vertices, overlooked)
+        tops = tops[self.heights[tops] > _SIGNIFICANCE * self.heights[vertices].max()]
+        for top in tops[np.argsort(-self.heights[tops])]:
+            if self._stands_alone(top, prominence):
+                copy, node = np.argwhere(self.numbers == top)[0]
+                return int(copy), int(node)
+        return self.highest(nodes)
+
+    def doubt(self, nodes: Ints) -> float:
+        """How far the summit's height would jump if another mesh made a shoulder a summit, or a summit a shoulder."""
+        chosen, *rivals = (self.heights[self.numbers[self.summit(nodes, k * PROMINENCE)]] for k in (1, 0.1, 2))
+        return float(np.abs(np.array(rivals) - chosen).max())
+
+    def highest(self, nodes: Ints) -> tuple[int, int]:
+        copy, place = np.divmod(np.argmax(self.heights[self.numbers[:, nodes]]), len(nodes))
+        return int(copy), int(nodes[place])
+
+    def _stands_alone(self, top: int, prominence: float) -> bool:
+        links = self.links[(self.heights[self.links] > (1 - prominence) * self.heights[top]).all(axis=1)]
+        graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(self.heights),) * 2)
+        hills = connected_components(graph, directed=False)[1]
+        return bool(self.heights[hills == hills[top]].max() <= self.heights[top])
+
+
+def relief_of(field: Field, skin: Skin) -> Relief:
+    numbers = shared_numbers(field.model.mesh.points, field.model.sectors, len(field.stress), closed=True)
+    heights = np.empty(numbers.max() + 1)
+    heights[numbers] = field.envelope
+    return Relief(numbers, heights, numbers[:, skin.nodes[:, _LINKS]].reshape(-1, 2))

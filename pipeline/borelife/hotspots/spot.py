@@ -1,0 +1,53 @@
+"""What the hot-spot stage hands on. Plain values: no mesh goes further than this."""
+
+from dataclasses import dataclass
+
+from borelife_geometry.model import Floats, Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The largest σ₁ per unit load on the section that a crack from the hot spot would follow."""
+
+    depths: Floats  # x, in mm along the inward normal, from 0 to the wall's thickness
+    offsets: Floats  # z, in mm along the surface; one of them is 0, the hot spot
+    stress: Floats  # [depth, offset]; 0 where there is no material
+    slope: float  # dσ₁/dx at the hot spot, in 1/mm per unit load
+    count: int  # how often the section recurs in the part
+
+    @property
+    def profile(self) -> Floats:
+        """The stress below the hot spot, at each depth."""
+        return self.stress[:, abs(self.offsets).argmin()]
+
+
+@dataclass(frozen=True)
+class Notch:
+    """The measures of a stress peak that the similarity theory needs."""
+
+    kt: float
+    theta: float
+    gradient: float | None = None  # G, in 1/mm
+    equivalent_length: float | None = None  # L_e, in mm
+
+
+@dataclass(frozen=True, eq=False)
+class Revolution:
+    """The stress per unit load across the hot spot's crack plane while the part turns."""
+
+    shaft_angles: Floats  # in degrees; an angle comes twice where the stress jumps
+    stress: Floats
+
+    @property
+    def ratio(self) -> float:
+        return float(self.stress.min() / self.stress.max())
+
+
+@dataclass(frozen=True, eq=False)
+class HotSpot:
+    stress_per_load: float
+    position: Vector | None = None
+    mesh_error: float | None = None  # relative
+    converges: bool = True
+    surroundings: Section | Notch | None = None  # sampled from a field, or given by the user
+    revolution: Revolution | None = None

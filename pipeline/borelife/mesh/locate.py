@@ -1,0 +1,62 @@
+"""Finding points in curved cells, which scikit-fem's probes cannot do."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from borelife.mesh.shapes import TETRAHEDRON, shape_functions
+from borelife_geometry.model import Floats, Ints, Mesh
+
+_BULGE = 0.5  # how far, in its local coordinates, a curved cell is taken to reach beyond the straight one
+
+
+@dataclass(frozen=True, eq=False)
+class Located:
+    nodes: Ints  # [point, 10], of the cell that holds the point or comes nearest to it
+    weights: Floats  # [point, 10], which interpolate nodal values
+    clearance: Floats  # [point], its least barycentric coordinate: negative outside the mesh
+
+
+def locate(mesh: Mesh, points: Floats) -> Located:
+    corners = mesh.points[mesh.cells[:, :4]]
+    centres = corners.mean(axis=1)
+    radii = 1.05 * np.linalg.norm(mesh.points[mesh.cells] - centres[:, None], axis=-1).max(axis=1)
+    near = KDTree(points).query_ball_point(centres, radii, return_sorted=False)
+    cell = np.repeat(np.arange(len(near)), [len(found) for found in near])
+    point = np.fromiter(chain.from_iterable(near), dtype=int, count=len(cell))
+
+    inverses = np.linalg.inv(corners[:, 1:] - corners[:, :1])
+    local = np.einsum("pi,pij->pj", points[point] - corners[cell, 0], inverses[cell])
+    close = _clearance(local) > -_BULGE
+    cell, point, local = cell[close], point[close], local[close]
+    rank = _rank(point, _clearance(local))
+    cell, point, local = cell[rank < 4], point[rank < 4], local[rank < 4]
+
+    nodes = mesh.points[mesh.cells[cell]]
+    for _ in range(4):  # Newton's method
+        values, derivatives = shape_functions(TETRAHEDRON, local)
+        miss = points[point] - np.einsum("pn,pni->pi", values, nodes)
+        step = np.linalg.solve((derivatives @ nodes).transpose(0, 2, 1), miss[..., None])[..., 0]
+        local = np.clip(local + step, -1, 2)
+    clearance = np.where(np.abs(step).max(axis=1, initial=0) < 1e-3, _clearance(local), -np.inf)
+
+    best = _rank(point, clearance) == 0
+    found = Located(np.zeros((len(points), 10), dtype=int), np.zeros((len(points), 10)), np.full(len(points), -np.inf))
+    found.nodes[point[best]] = mesh.cells[cell[best]]
+    found.weights[point[best]] = shape_functions(TETRAHEDRON, local[best])[0]
+    found.clearance[point[best]] = clearance[best]
+    return found
+
+
+def _clearance(local: Floats) -> Floats:
+    return np.minimum(local.min(axis=1, initial=np.inf), 1 - local.sum(axis=1))
+
+
+def _rank(point: Ints, clearance: Floats) -> Ints:
+    """Each candidate's place among those of its point; 0 is the best."""
+    order = np.lexsort((-clearance, point))
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order)) - np.searchsorted(point[order], point[order])
+    return rank

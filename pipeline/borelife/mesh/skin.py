@@ -1,0 +1,44 @@
+"""The outside of a mesh: where it is smooth, and where it has sharp edges."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from borelife.mesh.shapes import TRIANGLE, area_vectors, unit
+from borelife_geometry.model import Floats, Ints, Mesh
+
+_SHARP = math.radians(35)  # curved quadratic faces of one smooth surface meet at far less
+
+
+@dataclass(frozen=True, eq=False)
+class Skin:
+    faces: Ints  # sorted
+    nodes: Ints  # [face, 6]
+    normals: Floats  # [face, 6, xyz], outward
+    sheets: Ints  # [face]: faces that join smoothly share a number
+    inner_corners: Ints  # the middle nodes of sharp, re-entrant edges
+
+    def rows(self, faces: Ints) -> Ints:
+        return np.searchsorted(self.faces, faces)
+
+
+def skin_of(mesh: Mesh, faces: Ints) -> Skin:
+    faces = np.unique(faces)
+    nodes = mesh.face_nodes(faces)
+    normals = unit(area_vectors(mesh.points[nodes], TRIANGLE.doflocs))
+
+    middles = nodes[:, 3:].ravel()  # an edge's middle node stands for the edge
+    order = np.argsort(middles)
+    paired = np.flatnonzero(middles[order[1:]] == middles[order[:-1]])
+    (left, left_edge), (right, right_edge) = np.divmod(order[paired], 3), np.divmod(order[paired + 1], 3)
+    left_normals, right_normals = normals[left, 3 + left_edge], normals[right, 3 + right_edge]
+    smooth = np.sum(left_normals * right_normals, axis=1) > math.cos(_SHARP)
+    along = mesh.points[nodes[left, (left_edge + 1) % 3]] - mesh.points[nodes[left, left_edge]]
+    concave = np.sum(np.cross(left_normals, right_normals) * along, axis=1) < 0
+
+    joins = sparse.coo_array((np.ones(smooth.sum()), (left[smooth], right[smooth])), shape=(len(faces),) * 2)
+    sheets = connected_components(joins, directed=False)[1]
+    return Skin(faces, nodes, normals, sheets, middles[order[paired]][concave & ~smooth])

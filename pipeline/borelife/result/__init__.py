@@ -1,0 +1,1 @@
+"""The result of a run: putting it together, and storing it."""

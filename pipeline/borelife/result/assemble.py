@@ -1,0 +1,67 @@
+"""From hot spots and the verdicts on them to a result."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from borelife.case.case import Case
+from borelife.fatigue.verdict import Assessment, Verdict
+from borelife.hotspots.spot import HotSpot, Revolution
+from borelife.result.record import Result, ZoneResult
+from borelife.result.warnings import warnings_for
+
+
+def assemble(case: Case, spots: Mapping[str, HotSpot], assessment: Assessment) -> Result:
+    zones = {name: _zone(case, spot, assessment.verdicts.get(name)) for name, spot in spots.items()}
+    result = Result(case=case, zones=zones, dimensions=case.part._dimensions() or None)
+    rated = [
+        (zone.cycles, zone.endurance_load, name)
+        for name, zone in zones.items()
+        if zone.cycles is not None and zone.endurance_load is not None
+    ]
+    if rated:
+        cycles, _, critical = min(rated)
+        lowest = min(load for _, load, _ in rated)
+        result = replace(
+            result, critical_zone=critical, endurance_load=lowest, cycles=cycles, hours=zones[critical].hours
+        )
+    return replace(result, warnings=tuple(warnings_for(result, assessment)))
+
+
+def _zone(case: Case, spot: HotSpot, verdict: Verdict | None) -> ZoneResult:
+    per_load = spot.stress_per_load
+    zone = ZoneResult(
+        status="not-converged",
+        stress=per_load * case.load._peak,
+        stress_per_load=per_load,
+        position=spot.position,
+        mesh_error=spot.mesh_error,
+        revolution=spot.revolution and _revolution(spot.revolution, case.load._peak),
+    )
+    if verdict is None:
+        return zone
+    broken = zone.stress >= case.material._need("ultimate_strength", "the check for static failure")
+    if broken:
+        verdict = replace(verdict, cycles=0.0, cycles_at_survival=None if verdict.cycles_at_survival is None else 0.0)
+    return replace(
+        zone,
+        status="static-failure" if broken else "ok",
+        **(asdict(verdict.notch) if verdict.notch else {}),
+        reversed_limit=verdict.reversed_limit,
+        endurance_limit=verdict.endurance_limit,
+        endurance_load=verdict.endurance_limit / per_load,
+        local_endurance_load=verdict.local_endurance_limit and verdict.local_endurance_limit / per_load,
+        endurance_limit_band=verdict.band,
+        curve=verdict.curve and asdict(verdict.curve),
+        cycles=verdict.cycles,
+        hours=case.load.speed and verdict.cycles / (60 * case.load.speed),
+        cycles_at_survival=verdict.cycles_at_survival,
+    )
+
+
+def _revolution(revolution: Revolution, load: float) -> dict[str, Any]:
+    return {
+        "ratio": revolution.ratio,
+        "shaft_angles": tuple(revolution.shaft_angles.round(6).tolist()),
+        "stress": tuple((load * revolution.stress).tolist()),
+    }

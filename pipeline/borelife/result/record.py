@@ -1,0 +1,69 @@
+"""The result, with the names of result.json."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Literal
+
+from borelife.case.case import Case
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class ZoneResult:
+    """One zone's hot spot. A figure that does not apply is None, and an unlimited life is `math.inf`."""
+
+    status: Literal["ok", "static-failure", "not-converged"]
+    stress: float
+    stress_per_load: float
+    position: tuple[float, float, float] | None = None
+    mesh_error: float | None = None
+    kt: float | None = None
+    gradient: float | None = None
+    equivalent_length: float | None = None
+    theta: float | None = None
+    reversed_limit: float | None = None
+    endurance_limit: float | None = None
+    endurance_load: float | None = None
+    local_endurance_load: float | None = None
+    endurance_limit_band: tuple[float, float] | None = None
+    curve: Mapping[str, float] | None = None
+    cycles: float | None = None
+    hours: float | None = None
+    cycles_at_survival: float | None = None
+    revolution: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The life and the endurance load are each the lowest over the zones. None and `math.inf` as in `ZoneResult`."""
+
+    case: Case
+    critical_zone: str | None = None
+    endurance_load: float | None = None
+    cycles: float | None = None
+    hours: float | None = None
+    zones: Mapping[str, ZoneResult]
+    dimensions: Mapping[str, float] | None = None
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """As in result.json: what does not apply is absent, and an unlimited life is None."""
+        return {"format": FORMAT, **_plain(self)}
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Case):
+        return value.to_dict()
+    if is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return None if value == math.inf else value

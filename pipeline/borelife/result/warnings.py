@@ -1,0 +1,84 @@
+"""Everything that should make a reader wary of a result, the gravest first."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from borelife.fatigue.verdict import Assessment
+from borelife.result.record import Result, ZoneResult
+
+_LARGEST_MESH_ERROR = 0.05
+_LARGEST_RATIO_GAP = 0.1
+
+
+def warnings_for(result: Result, assessment: Assessment) -> Iterator[str]:
+    yield from _strength(result)
+    yield from _mesh(result)
+    yield from assessment.warnings
+    yield from _cycle(result)
+    yield from result.case.part._caveats()
+    solved = any(zone.position for zone in result.zones.values())
+    used = (*assessment.properties, *(["youngs_modulus", "poisson"] if solved else []))
+    material = result.case.material
+    if assumed := [
+        f"{key} = {value:g}"
+        for key in material.assumed
+        if key in used and (value := getattr(material, key)) is not None
+    ]:
+        yield f"Assumed material properties: {', '.join(assumed)}. Set your own under [material]."
+
+
+def _listed(result: Result, concerns: Callable[[ZoneResult], bool], detail: Callable[[ZoneResult], str]) -> str:
+    return ", ".join(f"{name} ({detail(zone)})" for name, zone in result.zones.items() if concerns(zone))
+
+
+def _strength(result: Result) -> Iterator[str]:
+    def stress(zone: ZoneResult) -> str:
+        return f"{zone.stress:.0f} MPa"
+
+    ultimate, proof = result.case.material.ultimate_strength, result.case.material.yield_strength or math.inf
+    if broken := _listed(result, lambda zone: zone.status == "static-failure", stress):
+        yield f"Static failure: the peak stress reaches the ultimate strength of {ultimate:g} MPa in {broken}."
+    swing = max(1, -result.case.load.ratio)  # a cycle may reach further into compression than into tension
+    if yielding := _listed(result, lambda zone: zone.status == "ok" and swing * zone.stress > proof, stress):
+        yield (
+            f"The material yields in {yielding}: the cycle goes beyond the yield strength of {proof:g} MPa. The elastic "
+            "stress and the life do not hold there."
+        )
+
+
+def _mesh(result: Result) -> Iterator[str]:
+    for name, zone in result.zones.items():
+        if zone.status == "not-converged":
+            yield (
+                f"The stress in {name} does not converge, as it has a sharp inner corner. The zone has no life and is "
+                "left out of the verdict, though it may crack first. Give the corner its real radius."
+            )
+    governing = 1.25 * (result.endurance_load or 0)
+    if rough := _listed(
+        result,
+        lambda zone: (zone.mesh_error or 0) > _LARGEST_MESH_ERROR and (zone.endurance_load or 0) < governing,
+        lambda zone: f"{100 * (zone.mesh_error or 0):.0f} %",
+    ):
+        yield f"The mesh error is large in {rough}, which bears on the verdict. Check it on a finer mesh."
+
+
+def _cycle(result: Result) -> Iterator[str]:
+    load = result.case.load
+    if result.cycles and result.cycles < math.inf and load._peak < (result.endurance_load or 0):
+        yield (
+            f"The life is finite although the load is below the endurance load, because the {result.case.fatigue.miner} "
+            'rule continues the S-N line below the endurance limit. With fatigue.miner = "original" it is unlimited.'
+        )
+
+    def real_ratio(zone: ZoneResult) -> float:
+        return zone.revolution["ratio"] if zone.revolution else load.ratio
+
+    if differing := _listed(
+        result,
+        lambda zone: abs(real_ratio(zone) - load.ratio) > _LARGEST_RATIO_GAP,
+        lambda zone: f"{real_ratio(zone):.2f}",
+    ):
+        yield (
+            f"Over a revolution the stress ratio in {differing} differs from load.ratio, {load.ratio:g}, which the limit "
+            "and the life use. A lower real ratio means a shorter life."
+        )

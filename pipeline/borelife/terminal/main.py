@@ -1,0 +1,91 @@
+"""The `borelife` command: its arguments and its exit status."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+
+import borelife
+from borelife.errors import InputError
+from borelife.terminal import commands
+from borelife.terminal.text import printable
+
+Command = Callable[[argparse.Namespace], int]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """0 when done, 2 for bad input, 1 for anything else."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may not know the letters of a title
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    # Being told to stop unwinds like Ctrl-C, which clears away scratch files.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status: int = options.command(options)
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(str(error), 2)
+    except KeyboardInterrupt:
+        return _fail("interrupted.", 1)
+    except BrokenPipeError:  # the reader has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError:
+        return _fail('out of memory. Try mesh.accuracy = "draft".', 1)
+    except (OSError, RuntimeError) as error:
+        return _fail(str(error), 1)
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    return status
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"borelife: {printable(message)}", file=sys.stderr)
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="borelife",
+        description="From a pressurised hydraulic part's dimensions to its endurance limit and lifetime.",
+        epilog="Start with: borelife run block-210.25",
+    )
+    parser.add_argument("--version", action="version", version=f"borelife {borelife.__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def add(name: str, command: Command, summary: str) -> argparse.ArgumentParser:
+        subparser = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        subparser.set_defaults(command=command)
+        return subparser
+
+    run = add("run", commands.run, "work out a case's endurance limit and life")
+    _add_case(run)
+    run.add_argument("--out", metavar="DIR", help="write result.json and field.vtu into this folder")
+    _add_json(run)
+
+    example = add("example", commands.example, "list the examples, or print one as a case to edit")
+    example.add_argument("name", metavar="NAME", nargs="?")
+
+    export = add("export", commands.export, "write the whole part or its mesh for another program")
+    _add_case(export)
+    export.add_argument("file", metavar="FILE", help="ending in .step, .msh, .vtu or .inp (a CalculiX deck)")
+    return parser
+
+
+def _add_case(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", help="a TOML file, a result.json, or the name of an example")
+    parser.add_argument(
+        "--set",
+        metavar="TABLE.KEY=VALUE",
+        action="append",
+        default=[],
+        help="override a key, such as load.pressure=20 or 'load.pressure=200 bar'; may be repeated",
+    )
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON document and nothing else")
