@@ -47,8 +47,12 @@ class Axis:
 class Zone:
     """A stretch of surface that gets a hot spot and a life of its own."""
 
-    faces: Ints
+    sides: tuple[Ints, ...]  # its faces: one group, or one for each face of a wall
     ring: Axis | None = None  # given where the zone is a surface of revolution that a crack may follow round
+
+    @property
+    def faces(self) -> Ints:
+        return np.concatenate(self.sides)
 
 
 @dataclass(frozen=True)

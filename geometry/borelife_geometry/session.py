@@ -1,8 +1,10 @@
 """gmsh, imported late and used by one thread at a time, since its state is global."""
 
+import os
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 Gmsh = Any  # the module, which has no type information
@@ -42,6 +44,18 @@ def gmsh_session(options: Mapping[str, float] | None = None) -> Iterator[Gmsh]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+
+
+def write_quietly(gmsh: Gmsh, path: Path) -> None:
+    """OpenCASCADE prints its statistics to the process's standard output, whatever gmsh is told."""
+    kept, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    try:
+        os.dup2(sink, 1)
+        gmsh.write(str(path))
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(sink)
 
 
 def _import_gmsh() -> Gmsh:

@@ -38,7 +38,7 @@ def _surfaces(shape: BlockShape, mesh: Mesh) -> dict[str, Ints]:
     tolerance = 1e-6 * shape.bore_radius
 
     def on(distance: Floats) -> Flags:
-        return (np.abs(distance) < tolerance).all(axis=1)
+        return np.abs(distance).max(axis=1) < tolerance
 
     cut = on(y) | on(y * math.cos(shape.half_sector) - x * math.sin(shape.half_sector))
     named = {
@@ -68,6 +68,8 @@ def _zones(shape: BlockShape, mesh: Mesh, surfaces: dict[str, Ints]) -> dict[str
         ["bottom_fillet", "outer_wall", "inner_wall"],
         default=np.array(WALLS)[np.where(surface == "bore", arc_zones[arc], shape.nearest_wall(x, y))],
     )
-    zones = {name: Zone(faces[zone == name]) for name in WALLS if (zone == name).any()}
+    dry = np.isin(surface, ["outside", "central_hole"])
+    sides = {name: [faces[(zone == name) & side] for side in (~dry, dry)] for name in WALLS if (zone == name).any()}
+    zones = {name: Zone(tuple(side for side in both if len(side))) for name, both in sides.items()}
     bore_axis = Axis((shape.pitch_radius, 0, 0), (0, 0, 1))
-    return zones | {"bottom_fillet": Zone(faces[zone == "bottom_fillet"], ring=bore_axis)}
+    return zones | {"bottom_fillet": Zone((faces[zone == "bottom_fillet"],), ring=bore_axis)}

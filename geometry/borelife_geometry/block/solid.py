@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from borelife_geometry.block.shape import BlockShape
-from borelife_geometry.session import Gmsh, gmsh_session
+from borelife_geometry.session import Gmsh, gmsh_session, write_quietly
 
 Entities = list[tuple[int, int]]
 
@@ -21,7 +21,7 @@ def write_step(shape: BlockShape, path: Path) -> None:
             bores += bore
         occ.cut(_barrel(gmsh, shape, shape.length, 2 * math.pi), bores)
         occ.synchronize()
-        gmsh.write(str(path))
+        write_quietly(gmsh, path)
 
 
 def add_half_sector(gmsh: Gmsh, shape: BlockShape, length: float, split: float | None) -> None:

@@ -117,7 +117,7 @@ class Block(Part):
             refuse(
                 "part.outer_diameter",
                 f"the bores touch the outside: {thin('outer_wall')}. "
-                f"Raise outer_diameter above {2 * (pitch + least) + bore:.4g} mm, or lower pitch_radius or bore_diameter.",
+                f"Raise outer_diameter above {2 * (pitch + least) + bore:.4g} mm, or lower pitch_radius.",
             )
         if sizes["inner_wall"] < least:
             self._refuse(
@@ -145,7 +145,8 @@ class Block(Part):
         if not _SMALLEST_HOLE * bore <= port <= bore - 2 * least:
             self._refuse(
                 "port_diameter",
-                f"does not suit a bore of {bore:.4g} mm. Choose from {_SMALLEST_HOLE * bore:.3g} to {bore - 2 * least:.4g} mm.",
+                f"does not suit a bore of {bore:.4g} mm. "
+                f"Choose from {_SMALLEST_HOLE * bore:.3g} to {bore - 2 * least:.4g} mm.",
             )
         room = min((bore - port) / 2, depth - least)
         if fillet > room * (1 + 1e-9):
@@ -157,7 +158,8 @@ class Block(Part):
         if wetted > depth * (1 + 1e-9):
             self._refuse(
                 "stroke",
-                f"with dead_length it wets {wetted:g} mm of a bore {depth:g} mm deep. Lower either, or raise bore_depth.",
+                f"with dead_length it wets {wetted:g} mm of a bore {depth:g} mm deep. "
+                "Raise bore_depth, or lower these.",
             )
 
     def _check_load(self, load: Load) -> None:
@@ -169,7 +171,8 @@ class Block(Part):
             refuse(
                 "load.lengths", f"has {len(load.lengths)} entries for {self.cylinders} bores. Give one each, 0 if dry."
             )
-        if not 0 < max(load.lengths) <= (depth := self._sizes()["bore_depth"]):
+        depth = self._sizes()["bore_depth"]
+        if not 0 < max(load.lengths) <= depth:
             refuse("load.lengths", f"the longest must be above 0 and within part.bore_depth, {depth:g} mm.")
 
     def _refuse(self, key: str, complaint: str) -> None:

@@ -73,9 +73,8 @@ class Material(Table):
             key for key, figure in self._entry().items() if figure["source"] == "assumed" and getattr(self, key) is None
         ]
         name = self.name and Choice(tuple(library()))(self.name)
-        return replace(
-            self, **self._properties() | {"name": name, "assumed": tuple(dict.fromkeys([*self.assumed, *guesses]))}
-        )
+        filled: dict[str, Any] = {"name": name, "assumed": tuple(dict.fromkeys([*self.assumed, *guesses]))}
+        return replace(self, **self._properties() | filled)
 
     def _need(self, key: str, purpose: str) -> float:
         value = self._properties().get(key)

@@ -5,9 +5,7 @@ from typing import Annotated
 
 from borelife.case.keys import Choice, Number, Whole, flag
 from borelife.case.table import Table, TableOf
-from borelife.case.units import FORCE, STRESS, Quantity
-
-_LOAD = Quantity("load", {**STRESS.units, **FORCE.units})
+from borelife.case.units import STRESS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +29,7 @@ class Fatigue(Table):
     cutoff: Annotated[float | None, Number(STRESS, least=0)] = None
     curve: Annotated[Curve | None, TableOf(Curve)] = None
     cyclogram_steps: Annotated[int | None, Whole(1, 1_000_000)] = None
-    reference_load: Annotated[float | None, Number(_LOAD, above=0)] = None
+    reference_load: Annotated[float | None, Number(STRESS, above=0)] = None
     hardening: Annotated[float, Number(least=0.1, most=5)] = 1
     anisotropy: Annotated[float | None, Number(least=0.1, most=1)] = None
 

@@ -28,7 +28,7 @@ class Body:
 
 def held(model: Model) -> list[Constraint]:
     """The supports, as constraints on one displacement field."""
-    constraints = []
+    constraints: list[Constraint] = []
     for support in model.supports:
         nodes = np.zeros(len(model.mesh.points), dtype=bool)
         nodes[model.mesh.face_nodes(model.surfaces[support.surface])] = True

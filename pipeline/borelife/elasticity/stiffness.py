@@ -73,4 +73,4 @@ def stiffness_matrix(mesh: Mesh, gauss: Quadrature, material: Elastic) -> sparse
 
 def nodal_volumes(mesh: Mesh, gauss: Quadrature) -> Floats:
     """Each cell's volume, shared equally among its nodes."""
-    return np.bincount(mesh.cells.ravel(), np.repeat(gauss.volumes.sum(axis=1) / 10, 10))
+    return np.bincount(mesh.cells.ravel(), np.repeat(gauss.volumes.sum(axis=1) / 10, 10)).astype(float)

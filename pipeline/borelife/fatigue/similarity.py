@@ -140,15 +140,15 @@ class Similarity:
     def _warnings(self, spots: Mapping[str, HotSpot], verdicts: Mapping[str, Verdict], margin: float) -> Iterator[str]:
         if margin > _LARGEST_MARGIN:
             yield (
-                f"The published comparison leaves a margin of K_t = {margin:.2f} on every zone, and was tested only near "
-                '1.3. See local_endurance_load, or set fatigue.compare = "local".'
+                f"The published comparison leaves a margin of K_t = {margin:.2f} on every zone, and was tested "
+                'only near 1.3. See local_endurance_load, or set fatigue.compare = "local".'
             )
         if self.case.fatigue.reference_load is not None:
             sampled = [name for name, spot in spots.items() if isinstance(spot.surroundings, Section)]
             if unfit := [name for name in sampled if self._reference_amplitude(spots[name]) is None]:
                 yield (
-                    f"At fatigue.reference_load, K_t and L_e do not exist for {', '.join(unfit)}: the stress is too low "
-                    "or too high. They were taken at the zone's own limit."
+                    f"At fatigue.reference_load, K_t and L_e do not exist for {', '.join(unfit)}: the stress is "
+                    "too low or too high. They were taken at the zone's own limit."
                 )
         beyond = [
             name
@@ -158,8 +158,8 @@ class Similarity:
         ]
         if beyond:
             yield (
-                f"The stress in {', '.join(beyond)} lies outside the S-N curve's range, which starts at 100,000 cycles. "
-                "The life is extrapolated and may be far too long."
+                f"The stress in {', '.join(beyond)} lies outside the S-N curve's range, which starts at 100,000 "
+                "cycles. The life is extrapolated and may be far too long."
             )
 
     @property

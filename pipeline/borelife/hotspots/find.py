@@ -1,5 +1,7 @@
 """One hot spot for each zone of a solved part."""
 
+import math
+
 import numpy as np
 
 from borelife.elasticity.field import Field
@@ -13,7 +15,9 @@ from borelife.mesh.symmetry import frames
 from borelife_geometry.model import Floats, Ints, Zone
 
 _FACE_GRID = np.array([(i, j) for i in range(13) for j in range(13 - i)]) / 12
-DEBUG = []
+# Set on random blocks so that a finer mesh falls within the estimate; benchmarks/mesh_error.py checks it on others.
+_ERROR_PER_NOISE = 1.15
+_LEAST_ERROR = 0.003  # what noise cannot show: the steps in shaft angle, and the arcs that stand for circles
 
 
 def find_hot_spots(field: Field) -> dict[str, HotSpot]:
@@ -25,9 +29,9 @@ def find_hot_spots(field: Field) -> dict[str, HotSpot]:
 
 def _hot_spot(field: Field, skin: Skin, relief: Relief, zone: Zone) -> HotSpot:
     rows = skin.rows(zone.faces)
-    nodes = np.unique(skin.nodes[rows])
-    converges = not np.isin(nodes, skin.inner_corners).any()
-    copy, node = relief.summit(nodes) if converges else relief.highest(nodes)
+    sides = [np.unique(field.model.mesh.face_nodes(side)) for side in zone.sides]
+    converges = not np.isin(skin.nodes[rows], skin.inner_corners).any()
+    copy, node = relief.summit(sides) if converges else relief.highest(sides)
 
     around = rows[(skin.nodes[rows] == node).any(axis=1)]
     face, weights = _top_between_nodes(field.envelope[copy], skin.nodes[around])
@@ -43,13 +47,13 @@ def _hot_spot(field: Field, skin: Skin, relief: Relief, zone: Zone) -> HotSpot:
     instant = int(values[:, -1].argmax())
     pull = directions[instant, :, -1]
     normals = np.array([unit(skin.normals[skin.nodes == other].sum(axis=0)) for other in face])
-    sides = np.linalg.norm(np.diff(field.model.mesh.points[skin.nodes[around][:, [0, 1, 2, 0]]], axis=1), axis=-1)
-    site = Site(weights @ corners, -unit(weights @ normals), pull, frame, float(sides.min(axis=1).mean()))
-    err=_mesh_error(field, skin, copy, instant, skin.nodes[around]);DEBUG[-1]+=(relief.doubt(nodes),)
+    edges = np.linalg.norm(np.diff(field.model.mesh.points[skin.nodes[around][:, [0, 1, 2, 0]]], axis=1), axis=-1)
+    site = Site(weights @ corners, -unit(weights @ normals), pull, frame, float(edges.min(axis=1).mean()))
+    noise = _noise_near(field, skin, field.noise[copy, instant], skin.nodes[around])
     return HotSpot(
         peak,
         (x, y, z),
-        mesh_error=err / abs(peak),
+        mesh_error=math.hypot(noise / peak, _LEAST_ERROR) + relief.doubt(sides) / peak,
         surroundings=sample_section(field, site, peak, zone.ring),
         revolution=None if field.shaft_angles is None else Revolution(field.shaft_angles, pull @ tensors @ pull),
     )
@@ -62,13 +66,15 @@ def _top_between_nodes(envelope: Floats, faces: Ints) -> tuple[Ints, Floats]:
     return faces[face], weights[point]
 
 
-def _mesh_error(field: Field, skin: Skin, copy: int, instant: int, faces: Ints) -> float:
-    noise = field.noise[copy, instant]
-    local = float(np.sqrt(np.mean(noise[np.unique(faces)] ** 2)))
-    pts = field.model.mesh.points[skin.nodes]
-    area = np.linalg.norm(np.cross(pts[:, 1] - pts[:, 0], pts[:, 2] - pts[:, 0]), axis=1)
-    sq = (noise[skin.nodes] ** 2).mean(axis=1)
-    d = np.linalg.norm(pts.mean(axis=1) - field.model.mesh.points[faces].mean(axis=(0, 1)), axis=1)
-    w = area / (d**2 + area)
-    DEBUG.append((local, float(np.sqrt(area @ sq / area.sum())), float(np.sqrt(w @ sq / w.sum()))))
-    return local
+def _noise_near(field: Field, skin: Skin, noise: Floats, faces: Ints) -> float:
+    """An estimate of the peak's error, in the units of the stress.
+
+    Coarse elements at the peak show as noise on the `faces` round it. Coarse elements nearby make the part too stiff,
+    and show in the mean over the whole surface, weighted by the solid angle that each face takes up from the peak.
+    """
+    points = field.model.mesh.points
+    corners = points[skin.nodes[:, :3]]
+    areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
+    squared_distances = np.sum((corners.mean(axis=1) - points[faces].mean(axis=(0, 1))) ** 2, axis=1)
+    nearby = np.average(np.mean(noise[skin.nodes] ** 2, axis=1), weights=areas / (areas + squared_distances))
+    return _ERROR_PER_NOISE * float(np.sqrt(np.mean(noise[np.unique(faces)] ** 2) + nearby))

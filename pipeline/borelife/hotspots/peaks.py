@@ -1,5 +1,6 @@
 """Where on the surface each zone's stress peaks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +12,8 @@ from borelife.mesh.skin import Skin
 from borelife.mesh.symmetry import shared_numbers
 from borelife_geometry.model import Floats, Ints
 
-PROMINENCE = 0.015  # a summit that rises less than this share above the way to a higher one is the mesh's noise
-_SIGNIFICANCE = 0.2  # a summit below this share of its zone's largest value is a ripple in an idle region
+_PROMINENCE = 0.015  # a summit that rises less than this share above the way to a higher one is the mesh's noise
+_SIGNIFICANCE = 0.5  # a summit below this share of the largest value on its side is a ripple in an idle region
 
 _LINKS = np.array([[0, 3], [3, 1], [1, 4], [4, 2], [2, 5], [5, 0], [3, 4], [4, 5], [5, 3]])  # within a 6-node face
 
@@ -25,25 +26,28 @@ class Relief:
     heights: Floats
     links: Ints  # [link, 2]
 
-    def summit(self, nodes: Ints, prominence: float = PROMINENCE) -> tuple[int, int]:
-        """The copy and node of the highest local maximum among these nodes; their highest point if there is none."""
-        vertices = np.unique(self.numbers[:, nodes])
+    def summit(self, sides: Sequence[Ints], prominence: float = _PROMINENCE) -> tuple[int, int]:
+        """The copy and node of a zone's highest local maximum, or of its highest point if it has none."""
         ends = self.heights[self.links]
         overlooked = np.r_[self.links[ends[:, 0] < ends[:, 1], 0], self.links[ends[:, 1] < ends[:, 0], 1]]
-        tops = np.setdiff1d(vertices, overlooked)
-        tops = tops[self.heights[tops] > _SIGNIFICANCE * self.heights[vertices].max()]
-        for top in tops[np.argsort(-self.heights[tops])]:
+        tops: list[int] = []
+        for nodes in sides:
+            vertices = self.numbers[:, nodes]
+            significant = self.heights[vertices] >= _SIGNIFICANCE * self.heights[vertices].max()
+            tops += np.setdiff1d(vertices[significant], overlooked).tolist()
+        for top in sorted(tops, key=lambda vertex: -self.heights[vertex]):
             if self._stands_alone(top, prominence):
                 copy, node = np.argwhere(self.numbers == top)[0]
                 return int(copy), int(node)
-        return self.highest(nodes)
+        return self.highest(sides)
 
-    def doubt(self, nodes: Ints) -> float:
+    def doubt(self, sides: Sequence[Ints]) -> float:
         """How far the summit's height would jump if another mesh made a shoulder a summit, or a summit a shoulder."""
-        chosen, *rivals = (self.heights[self.numbers[self.summit(nodes, k * PROMINENCE)]] for k in (1, 0.1, 2))
+        chosen, *rivals = (self.heights[self.numbers[self.summit(sides, k * _PROMINENCE)]] for k in (1, 0.1, 1.5))
         return float(np.abs(np.array(rivals) - chosen).max())
 
-    def highest(self, nodes: Ints) -> tuple[int, int]:
+    def highest(self, sides: Sequence[Ints]) -> tuple[int, int]:
+        nodes = np.concatenate(sides)
         copy, place = np.divmod(np.argmax(self.heights[self.numbers[:, nodes]]), len(nodes))
         return int(copy), int(nodes[place])
 

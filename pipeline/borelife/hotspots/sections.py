@@ -92,11 +92,12 @@ def _own_stretch(surface: Floats, peak: float) -> slice:
 
 
 def _relative_slope(depths: Floats, offsets: Floats, stress: Floats, element_size: float) -> float:
-    """Of a cubic from the surface through two elements' depth, since one element's own slope is far too low.
+    """Of a cubic from the surface through two elements or more, since one element's own slope is far too low.
 
-    A single line of samples is noisy by a tenth, so the lines beside it count too, as far as the stress keeps its level.
+    A single line of samples is noisy by a tenth, so those beside it count too, as far as the stress keeps its level.
     """
-    near = depths <= max(2 * element_size, depths[5])
+    gentle = np.logical_and.accumulate(stress[:, _OFFSETS] > 0.65 * stress[0, _OFFSETS]) & (depths < 0.7 * depths[-1])
+    near = gentle | (depths <= max(2 * element_size, depths[5]))
     fallen = (np.abs(stress[0] / stress[0, _OFFSETS] - 1) > 0.07) | (stress[near] == 0).any(axis=0)
     fallen[_OFFSETS] = False
     stretch = np.cumsum(fallen)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from borelife_geometry.model import Flags, Floats, Ints, Mesh, Model
+from borelife_geometry.model import Flags, Floats, Ints, Mesh, Model, Zone
 
 # A mirror turns a cell inside out. Swapping corners 1 and 2 rights it, and renumbers its faces.
 _MIRRORED_NODES = np.array([0, 2, 1, 3, 6, 5, 4, 7, 9, 8])
@@ -109,7 +109,7 @@ def unfold(model: Model) -> tuple[Model, Joined]:
                 model.surfaces[pressure.surface], copies[sector_of(copies, model.sectors) == sector]
             )
             pressures.append(replace(pressure, surface=name, levels=pressure.levels[:, [sector]]))
-    zones = {name: replace(zone, faces=repeated(zone.faces), ring=None) for name, zone in model.zones.items()}
+    zones = {name: Zone(tuple(map(repeated, zone.sides))) for name, zone in model.zones.items()}
     whole = replace(
         model,
         mesh=joined.mesh,

@@ -36,7 +36,7 @@ def _zone(case: Case, spot: HotSpot, verdict: Verdict | None) -> ZoneResult:
         stress_per_load=per_load,
         position=spot.position,
         mesh_error=spot.mesh_error,
-        revolution=spot.revolution and _revolution(spot.revolution, case.load._peak),
+        revolution=_revolution(spot.revolution, case.load._peak) if spot.revolution else None,
     )
     if verdict is None:
         return zone
@@ -52,7 +52,7 @@ def _zone(case: Case, spot: HotSpot, verdict: Verdict | None) -> ZoneResult:
         endurance_load=verdict.endurance_limit / per_load,
         local_endurance_load=verdict.local_endurance_limit and verdict.local_endurance_limit / per_load,
         endurance_limit_band=verdict.band,
-        curve=verdict.curve and asdict(verdict.curve),
+        curve=asdict(verdict.curve) if verdict.curve else None,
         cycles=verdict.cycles,
         hours=case.load.speed and verdict.cycles / (60 * case.load.speed),
         cycles_at_survival=verdict.cycles_at_survival,

@@ -9,7 +9,7 @@ from borelife.elasticity.tensors import transformed
 from borelife.mesh.symmetry import frames, join
 from borelife.mesh.writers import write_vtu
 from borelife.result.record import Result
-from borelife_geometry.model import Floats
+from borelife_geometry.model import Floats, Ints
 
 
 def write_field(path: Path, field: Field, result: Result) -> None:
@@ -23,7 +23,7 @@ def write_field(path: Path, field: Field, result: Result) -> None:
     zones = np.full(len(joined.mesh.points), -1, dtype=np.int32)
     for number, zone in enumerate(model.zones.values()):
         zones[joined.nodes[:, model.mesh.face_nodes(zone.faces)]] = number
-    arrays = {
+    arrays: dict[str, Floats | Ints] = {
         "max_principal_stress": at_load(field.envelope),
         "stress": at_load(np.array([transformed(*pair) for pair in zip(field.stress[:, 0], placements, strict=True)])),
         "displacement": at_load(field.displacement[:, 0] @ placements.swapaxes(1, 2)),

@@ -41,8 +41,8 @@ def _strength(result: Result) -> Iterator[str]:
     swing = max(1, -result.case.load.ratio)  # a cycle may reach further into compression than into tension
     if yielding := _listed(result, lambda zone: zone.status == "ok" and swing * zone.stress > proof, stress):
         yield (
-            f"The material yields in {yielding}: the cycle goes beyond the yield strength of {proof:g} MPa. The elastic "
-            "stress and the life do not hold there."
+            f"The material yields in {yielding}: the cycle goes beyond the yield strength of {proof:g} MPa. "
+            "The elastic stress and the life do not hold there."
         )
 
 
@@ -66,8 +66,8 @@ def _cycle(result: Result) -> Iterator[str]:
     load = result.case.load
     if result.cycles and result.cycles < math.inf and load._peak < (result.endurance_load or 0):
         yield (
-            f"The life is finite although the load is below the endurance load, because the {result.case.fatigue.miner} "
-            'rule continues the S-N line below the endurance limit. With fatigue.miner = "original" it is unlimited.'
+            f"The life is finite although the load is below the endurance load: the {result.case.fatigue.miner} "
+            'rule continues the S-N line below the limit. With fatigue.miner = "original" it is unlimited.'
         )
 
     def real_ratio(zone: ZoneResult) -> float:
@@ -79,6 +79,6 @@ def _cycle(result: Result) -> Iterator[str]:
         lambda zone: f"{real_ratio(zone):.2f}",
     ):
         yield (
-            f"Over a revolution the stress ratio in {differing} differs from load.ratio, {load.ratio:g}, which the limit "
-            "and the life use. A lower real ratio means a shorter life."
+            f"Over a revolution the stress ratio in {differing} differs from load.ratio, {load.ratio:g}, which "
+            "the limit and the life use. A lower real ratio means a shorter life."
         )

@@ -1,0 +1,33 @@
+# Every target sets up what it needs: a virtual environment in .venv, and the system's libraries.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint meshes setup
+
+demo: setup
+	$(BIN)/borelife run block-210.25 --out out/demo
+
+test: setup
+	@sh .ci/system-packages tests
+	$(BIN)/pytest
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+meshes: setup
+	$(BIN)/borelife export meshes/three-bores.toml meshes/three-bores.vtu
+	$(BIN)/borelife export meshes/four-bores.toml meshes/four-bores.vtu
+
+setup: .venv/installed
+	@sh .ci/system-packages gmsh
+
+.venv/installed: pyproject.toml
+	@echo "Installing borelife and its Python packages into .venv"
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "borelife needs Python 3.11 or later: make PYTHON=...")'
+	@sh .ci/system-packages venv $(PYTHON)
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@

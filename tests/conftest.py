@@ -1,0 +1,33 @@
+import pytest
+from hypothesis import settings
+
+import borelife
+from borelife.terminal.main import main
+from support import small_block
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def example_run(tmp_path_factory):
+    """The shipped block, solved once: its result and its folder."""
+    folder = tmp_path_factory.mktemp("example")
+    return borelife.run("block-210.25", out=folder), folder
+
+
+@pytest.fixture(scope="session")
+def small_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small")
+    return borelife.run(small_block(4), out=folder), folder
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs the command line in this process, and returns its status, output and errors."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,60 @@
+"""Cases and closed forms that several tests share."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+import borelife
+from borelife.elasticity.stiffness import Elastic, quadrature
+from borelife_geometry.model import Model, Pressure, Support, Zone
+from borelife_geometry.session import gmsh_session
+from borelife_geometry.tetrahedra import MESH_OPTIONS, tetrahedra
+
+ROOT = Path(__file__).parents[1]
+BRONZE = Elastic(105000, 0.34)
+
+
+def small_block(cylinders, **overrides):
+    """A block of three or four bores that solves in a second. Write `part__length` for part.length."""
+    path = ROOT / "meshes" / {3: "three-bores.toml", 4: "four-bores.toml"}[cylinders]
+    return borelife.read_case(path, dotted(overrides))
+
+
+def published(**overrides):
+    """The result of the example that needs no solve."""
+    return borelife.run("published-210.25", dotted(overrides))
+
+
+def dotted(overrides):
+    return {key.replace("__", "."): value for key, value in overrides.items()}
+
+
+def block_volume(part):
+    """The barrel less its holes. The ring that a fillet leaves standing follows from Pappus's rule."""
+    radius, fillet = part.bore_diameter / 2, part.bottom_radius
+    centroid = radius - fillet * (10 - 3 * math.pi) / (12 - 3 * math.pi)
+    ring = (1 - math.pi / 4) * fillet**2 * 2 * math.pi * centroid
+    port = math.pi / 4 * part.port_diameter**2 * (part.length - part.bore_depth)
+    barrel = math.pi / 4 * (part.outer_diameter**2 - part.centre_diameter**2) * part.length
+    return barrel - part.cylinders * (math.pi * radius**2 * part.bore_depth - ring + port)
+
+
+def volume(mesh):
+    return quadrature(mesh).volumes.sum()
+
+
+def tube(inner, outer, length, size, sectors):
+    """Lamé's tube under unit pressure, open at its ends."""
+    with gmsh_session(MESH_OPTIONS) as gmsh:
+        occ, angle = gmsh.model.occ, math.pi / sectors if sectors else 2 * math.pi
+        occ.cut(*([(3, occ.addCylinder(0, 0, 0, 0, 0, length, radius, angle=angle))] for radius in (outer, inner)))
+        occ.synchronize()
+        mesh = tetrahedra(gmsh, f"{size}", 1)
+    faces = mesh.boundary()
+    x, y, z = mesh.points[mesh.face_nodes(faces)].transpose(2, 0, 1)
+    gaps = {"bore": np.hypot(x, y) - inner, "outside": np.hypot(x, y) - outer, "base": z, "top": z - length}
+    surfaces = {name: faces[np.abs(gap).max(axis=1) < 1e-6] for name, gap in gaps.items()}
+    pressure = Pressure("bore", np.full((1, sectors or 1), np.inf))
+    zones = {"bore": Zone((surfaces["bore"],))}
+    return Model(mesh, surfaces, zones, (Support("base", (2,)),), (pressure,), 2 * outer, sectors)
