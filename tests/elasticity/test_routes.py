@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from borelife.elasticity import equilibrium, linear
+from borelife.elasticity import harmonics, iterative
 from borelife.elasticity.solve import solve
 from borelife.geometry.parts import model_of
 from support import BRONZE, small_block, tube
@@ -27,19 +27,19 @@ def test_symmetry_is_exact(case):
 def test_large_harmonics_are_solved_iteratively_to_the_same_answer(monkeypatch):
     model = model_of(small_block(3))
     direct = solve(model, BRONZE)
-    monkeypatch.setattr(equilibrium, "MOST_DIRECT_UNKNOWNS", 0)
+    monkeypatch.setattr(harmonics, "_MOST_DIRECT_UNKNOWNS", 0)
     assert_same(solve(model, BRONZE), direct)
 
 
 @pytest.mark.parametrize("size", [3, 1.4])
 def test_iterations_do_not_grow_with_the_mesh(monkeypatch, size):
-    monkeypatch.setattr(linear, "_MOST_ITERATIONS", 30)
+    monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 30)
     assert solve(tube(12.5, 20, 10, size, None), BRONZE).envelope.max() == pytest.approx(2.282, rel=0.03)
 
 
 def test_a_solver_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(linear, "_MOST_ITERATIONS", 2)
-    with pytest.raises(linear.SolverError, match="did not converge"):
+    monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 2)
+    with pytest.raises(iterative.SolverError, match="did not converge"):
         solve(tube(12.5, 20, 10, 5, None), BRONZE)
 
 

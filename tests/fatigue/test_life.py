@@ -115,4 +115,4 @@ def test_theta_may_be_given_as_length_and_gradient():
 def test_a_known_stress_loads_no_mesher_solver_or_plotter():
     script = "import sys, borelife; borelife.run('published-210.25'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"gmsh", "skfem", "meshio", "cvxopt", "pyvista", "matplotlib"} & set(loaded)
+    assert not {"gmsh", "skfem", "meshio", "pyvista", "matplotlib"} & set(loaded)

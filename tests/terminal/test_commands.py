@@ -80,6 +80,8 @@ def test_ctrl_c_leaves_nothing_behind(tmp_path):
 
 
 def test_help_and_refusals_load_no_numerical_library():
-    script = "import sys; from borelife.terminal.main import main; main(['run', 'block-210.25', '--set', 'a=1']); print(*sys.modules)"
+    script = (
+        "import sys, borelife.terminal.main as m; m.main(['run', 'block-210.25', '--set=a=1']); print(*sys.modules)"
+    )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "gmsh"} & set(loaded)

@@ -1,18 +1,15 @@
 """K u = f under constraints, for a part that its supports may leave some rigid motions."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
 
-from borelife.elasticity.linear import cholesky, conjugate_gradients
-from borelife.elasticity.ordering import nested_dissection
-from borelife_geometry.model import EDGES, Flags, Floats, Ints, Mesh, Model
+from borelife_geometry.model import Flags, Floats, Ints, Mesh, Model
 
 Constraint = tuple[Flags, Floats]  # the nodes that it binds, and rows c with c · (a node's unknowns) = 0
-
-MOST_DIRECT_UNKNOWNS = 300_000  # beyond this a factor takes gigabytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +18,28 @@ class Body:
     stiffness: sparse.csr_array
     volumes: Floats  # [node]
 
+
+@dataclass(frozen=True, eq=False)
+class Freedom:
+    """What the constraints leave of one or more displacement fields, which share the body's stiffness."""
+
+    basis: sparse.csr_array  # [field · node · axis, unknown], with orthonormal columns
+    owners: Ints  # each unknown's node
+    rigid: Floats  # [unknown, motion]: the rigid motions that are still free
+    fields: int
+
     @cached_property
-    def ranks(self) -> Ints:
-        return nested_dissection(self.mesh.points, self.mesh.cells)
+    def parts(self) -> list[sparse.csr_array]:
+        """The basis, field by field."""
+        size = self.basis.shape[0] // self.fields
+        return [self.basis[k * size : (k + 1) * size] for k in range(self.fields)]
+
+    def anchors(self, among: Flags) -> Flags:
+        """Which of these unknowns to hold on springs. A balanced load leaves the springs slack."""
+        return np.isin(np.arange(among.sum()), anchors(self.rigid[among]))
+
+
+Solver = Callable[[Freedom, Floats], Floats]  # from balanced loads [unknown, load] to a solution
 
 
 def held(model: Model) -> list[Constraint]:
@@ -36,27 +52,19 @@ def held(model: Model) -> list[Constraint]:
     return constraints
 
 
-def equilibrium(body: Body, constraints: list[Constraint], forces: Floats, iterative: bool = False) -> Floats:
-    """Displacements for forces [load, field, node, xyz]. The fields share the stiffness; only constraints join them.
+def equilibrium(body: Body, constraints: list[Constraint], forces: Floats, solver: Solver) -> Floats:
+    """Displacements for forces [load, field, node, xyz].
 
     Free rigid motions are taken out of load and solution alike, so holding them adds no stress.
     """
     loads, fields, nodes, _ = forces.shape
-    basis, owners = _admissible(constraints, nodes, fields)
-    system = _reduced(body.stiffness, basis, basis)
+    basis, owners = admissible(constraints, nodes, fields)
     rigid = _free_motions(body.mesh.points, basis, fields)
-    inertia = basis.T @ (np.tile(np.repeat(body.volumes, 3), fields)[:, None] * (basis @ rigid))
+    inertia = body.volumes[owners, None] * rigid
     inertia = inertia @ np.linalg.inv(rigid.T @ inertia)
     balanced = basis.T @ forces.reshape(loads, -1).T
     balanced -= inertia @ (rigid.T @ balanced)
-
-    springs = np.zeros(len(owners))
-    springs[anchors(rigid)] = system.diagonal().mean()
-    system = system + sparse.diags_array(springs)
-    if iterative or len(owners) > MOST_DIRECT_UNKNOWNS:
-        solution = conjugate_gradients(system, *_from_corners(body.mesh, basis, owners, fields), balanced)
-    else:
-        solution = cholesky(system, body.ranks[owners])(balanced)
+    solution = solver(Freedom(basis, owners, rigid, fields), balanced)
     solution -= rigid @ (inertia.T @ solution)
     return (basis @ solution).T.reshape(forces.shape)
 
@@ -73,7 +81,7 @@ def rigid_motions(points: Floats) -> Floats:
     return np.reshape(motions, (6, -1)).T
 
 
-def _admissible(constraints: list[Constraint], nodes: int, fields: int) -> tuple[sparse.csr_array, Ints]:
+def admissible(constraints: list[Constraint], nodes: int, fields: int) -> tuple[sparse.csr_array, Ints]:
     """Orthonormal columns that span the displacements which the constraints allow, and the node of each column."""
     kinds = sum((bound.astype(int) << k for k, (bound, _) in enumerate(constraints)), np.zeros(nodes, dtype=int))
     columns, owners = [], []
@@ -87,29 +95,8 @@ def _admissible(constraints: list[Constraint], nodes: int, fields: int) -> tuple
     return sparse.hstack(columns, format="csr"), np.concatenate(owners)
 
 
-def _reduced(operator: sparse.csr_array, left: sparse.csr_array, right: sparse.csr_array) -> sparse.csr_array:
-    """leftᵀ A right, with A acting on each field alone."""
-    size = operator.shape[0]
-    fields = [slice(start, start + size) for start in range(0, left.shape[0], size)]
-    first, *others = (left[field].T.tocsr() @ (operator @ right[field]) for field in fields)
-    return sum(others, first)
-
-
 def _free_motions(points: Floats, basis: sparse.csr_array, fields: int) -> Floats:
     motions = np.kron(np.eye(fields), rigid_motions(points))
     allowed = basis.T @ motions
     _, violations, mixes = np.linalg.svd(motions - basis @ allowed, full_matrices=False)
     return allowed @ mixes[violations < 1e-6].T
-
-
-def _from_corners(mesh: Mesh, basis: sparse.csr_array, owners: Ints, fields: int) -> tuple[sparse.csr_array, Ints]:
-    """The coarse level, displacements that are linear along every edge: its prolongation and its unknowns' ranks."""
-    corners = np.unique(mesh.cells[:, :4])
-    middles, first = np.unique(mesh.cells[:, 4:], return_index=True)
-    ends = mesh.cells[:, EDGES].reshape(-1, 2)[first]
-    weights = np.r_[np.ones(len(corners)), np.full(ends.size, 0.5)]
-    places = np.r_[corners, np.repeat(middles, 2)], np.r_[corners, ends.ravel()]
-    linear = sparse.kron(sparse.csr_array((weights, places), shape=(len(mesh.points),) * 2), sparse.eye_array(3), "csr")
-    coarse = np.isin(owners, corners)
-    ranks = nested_dissection(mesh.points, mesh.cells[:, :4])[owners[coarse]]
-    return _reduced(linear, basis, basis[:, coarse]), ranks

@@ -1,13 +1,19 @@
 """The whole part's displacement from half a sector, by a Fourier series over the sectors. This is exact."""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from borelife.elasticity.equilibrium import Body, Constraint, equilibrium
+from borelife.elasticity.condensed import condense, solve_condensed
+from borelife.elasticity.equilibrium import Body, Constraint, Solver, equilibrium
+from borelife.elasticity.iterative import solve_iteratively
+from borelife.elasticity.ordering import nested_dissection
 from borelife.mesh.symmetry import on_planes, plane_normals, sector_of
 from borelife_geometry.model import Floats
+
+_MOST_DIRECT_UNKNOWNS = 200_000  # beyond this the factors take many gigabytes
 
 
 def solve_by_harmonics(body: Body, supports: list[Constraint], forces: Floats) -> Floats:
@@ -20,22 +26,38 @@ def solve_by_harmonics(body: Body, supports: list[Constraint], forces: Floats) -
     instants, sectors, nodes, _ = forces.shape
     copies = np.arange(2 * sectors)
     displacements = np.zeros((len(copies), instants, nodes, 3))
+    standing_solver, travelling_solver = _solvers(body, supports, sectors)
     for harmonic in range(sectors // 2 + 1):
         phase = 2 * math.pi * harmonic / sectors * np.arange(sectors)
         cos, sin = np.cos(phase[sector_of(copies, sectors)]), np.sin(phase[sector_of(copies, sectors)])
         constraints = _constraints(body, supports, sectors, harmonic)
         if 2 * harmonic % sectors == 0:  # a standing wave, which has no V
             loads = np.einsum("k,iknx->inx", np.cos(phase) / sectors, forces)[:, None]
-            solution = equilibrium(body, [(bound, rows[:, :3]) for bound, rows in constraints], loads)
+            solution = equilibrium(body, [(bound, rows[:, :3]) for bound, rows in constraints], loads, standing_solver)
             displacements += cos[:, None, None, None] * solution[:, 0]
         else:
             loads = np.zeros((2, instants, 2, nodes, 3))
             loads[:, :, 0] = np.einsum("wk,iknx->winx", 2 / sectors * np.array([np.cos(phase), np.sin(phase)]), forces)
-            solution = equilibrium(body, constraints, loads.reshape(-1, 2, nodes, 3)).reshape(loads.shape)
+            solution = equilibrium(body, constraints, loads.reshape(-1, 2, nodes, 3), travelling_solver).reshape(
+                loads.shape
+            )
             mirror = (-1.0) ** copies
             weights = np.array([[cos, mirror * sin], [sin, -mirror * cos]])  # [wave, field, copy]
             displacements += np.tensordot(weights, solution, axes=([0, 1], [0, 2]))
     return displacements
+
+
+def _solvers(body: Body, supports: list[Constraint], sectors: int) -> tuple[Solver, Solver]:
+    """For U alone, and for U with V. The harmonics differ only on the plane ϑ = α / 2, so all else is factored once."""
+    if body.mesh.points.size > _MOST_DIRECT_UNKNOWNS:
+        return partial(solve_iteratively, body), partial(solve_iteratively, body)
+    middle, interface = on_planes(body.mesh.points, sectors)
+    ranks = nested_dissection(body.mesh.points, body.mesh.cells)
+    across_and_within = np.eye(3)[[1]], np.eye(3)[[0, 2]]  # what U, and what V, cannot do on ϑ = 0
+    fields = [
+        condense(body, [*supports, (middle, rows)], interface, ranks) for rows in across_and_within[: 1 + (sectors > 2)]
+    ]
+    return partial(solve_condensed, fields[:1], interface), partial(solve_condensed, fields, interface)
 
 
 def _constraints(body: Body, supports: list[Constraint], sectors: int, harmonic: int) -> list[Constraint]:

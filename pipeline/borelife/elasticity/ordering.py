@@ -7,7 +7,7 @@ import numpy as np
 from borelife_geometry.model import Floats, Ints
 
 _DIRECTIONS = np.array([d for d in itertools.product((0, 1, -1), repeat=3) if d > (0, 0, 0)], dtype=float)
-_SMALLEST_PIECE = 32  # cells
+_SMALLEST_PIECE = 500  # nodes' places in cells, which makes a front of a few hundred unknowns
 
 
 def nested_dissection(points: Floats, cells: Ints) -> Ints:
@@ -22,7 +22,7 @@ def nested_dissection(points: Floats, cells: Ints) -> Ints:
         piece, rank = pieces.pop(), rank - 1
         nodes = cells[piece].ravel()
         open_slots = np.flatnonzero(ranks[nodes] == 0)
-        if len(piece) <= _SMALLEST_PIECE or not len(open_slots):
+        if len(open_slots) <= _SMALLEST_PIECE:
             ranks[nodes[open_slots]] = rank
             continue
         slots = open_slots[np.argsort(nodes[open_slots])]

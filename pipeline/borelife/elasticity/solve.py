@@ -1,10 +1,13 @@
 """From a model to its field, by either of two routes that give the same answer."""
 
+from functools import partial
+
 import numpy as np
 
 from borelife.elasticity.equilibrium import Body, equilibrium, held
 from borelife.elasticity.field import Field
 from borelife.elasticity.harmonics import solve_by_harmonics
+from borelife.elasticity.iterative import solve_iteratively
 from borelife.elasticity.loads import nodal_forces
 from borelife.elasticity.recovery import recovery_for
 from borelife.elasticity.stiffness import Elastic, nodal_volumes, quadrature, stiffness_matrix
@@ -41,7 +44,8 @@ def _body(mesh: Mesh, material: Elastic) -> Body:
 
 def _solve_whole(model: Model, material: Elastic) -> Floats:
     whole, joined = unfold(model)
-    solution = equilibrium(_body(whole.mesh, material), held(whole), nodal_forces(whole), iterative=True)[:, 0]
+    body = _body(whole.mesh, material)
+    solution = equilibrium(body, held(whole), nodal_forces(whole), partial(solve_iteratively, body))[:, 0]
     return solution[:, joined.nodes].swapaxes(0, 1) @ frames(model.sectors)[:, None]
 
 

@@ -1,43 +1,47 @@
-"""Solvers for sparse, symmetric, positive definite systems with several right-hand sides."""
+"""Conjugate gradients, whose time and memory grow little faster than the mesh."""
 
 from collections.abc import Callable
 
 import numpy as np
-from cvxopt import cholmod, matrix, spmatrix
 from scipy import sparse
 
-from borelife_geometry.model import Floats, Ints
+from borelife.elasticity.cholesky import SolverError, factorise
+from borelife.elasticity.equilibrium import Body, Freedom
+from borelife.elasticity.ordering import nested_dissection
+from borelife_geometry.model import EDGES, Flags, Floats, Ints, Mesh
 
-Solve = Callable[[Floats], Floats]
-
-TOLERANCE = 1e-8  # of the residual, relative to the load
+_TOLERANCE = 1e-8  # of the residual, relative to the load
 _MOST_ITERATIONS = 1000
 _SMOOTHER_DEGREE = 3
 
 
-class SolverError(RuntimeError):
-    """The equations have no solution, or it was not reached."""
+def solve_iteratively(body: Body, freedom: Freedom, loads: Floats) -> Floats:
+    everywhere = np.ones(len(freedom.owners), dtype=bool)
+    system = _reduced(body.stiffness, freedom, everywhere)
+    system += sparse.diags_array(system.diagonal().mean() * freedom.anchors(everywhere))
+    corners = body.mesh.cells[:, :4]
+    coarse = np.isin(freedom.owners, corners)
+    ranks = nested_dissection(body.mesh.points, corners)[freedom.owners[coarse]]
+    return _conjugate_gradients(system, _reduced(_from_corners(body.mesh), freedom, coarse), ranks, loads)
 
 
-def cholesky(system: sparse.csr_array, ranks: Ints) -> Solve:
-    """Factor by CHOLMOD, as cvxopt ships it on every platform, taking the unknowns in the order of their ranks."""
-    upper = sparse.triu(system, format="csr").tocoo()
-    lower = spmatrix(upper.data, matrix(upper.col.astype(np.int64)), matrix(upper.row.astype(np.int64)), system.shape)
-    factor = cholmod.symbolic(lower, p=matrix(np.argsort(ranks, kind="stable").astype(np.int64)))
-    try:
-        cholmod.numeric(lower, factor)
-    except ArithmeticError as error:
-        raise SolverError("the stiffness matrix is singular: some of the part is free to move") from error
-
-    def solve(loads: Floats) -> Floats:
-        solution = matrix(loads)
-        cholmod.solve(factor, solution)
-        return np.ascontiguousarray(solution)
-
-    return solve
+def _reduced(operator: sparse.csr_array, freedom: Freedom, columns: Flags) -> sparse.csr_array:
+    """An operator on one field's nodes, acting on each field alone, in terms of the unknowns."""
+    first, *others = (part.T.tocsr() @ (operator @ part[:, columns]) for part in freedom.parts)
+    return sum(others, first)
 
 
-def conjugate_gradients(
+def _from_corners(mesh: Mesh) -> sparse.csr_array:
+    """The coarse level: displacements that are linear along every edge."""
+    corners = np.unique(mesh.cells[:, :4])
+    middles, first = np.unique(mesh.cells[:, 4:], return_index=True)
+    ends = mesh.cells[:, EDGES].reshape(-1, 2)[first]
+    weights = np.r_[np.ones(len(corners)), np.full(ends.size, 0.5)]
+    places = np.r_[corners, np.repeat(middles, 2)], np.r_[corners, ends.ravel()]
+    return sparse.kron(sparse.csr_array((weights, places), shape=(len(mesh.points),) * 2), sparse.eye_array(3), "csr")
+
+
+def _conjugate_gradients(
     system: sparse.csr_array, prolongation: sparse.csr_array, coarse_ranks: Ints, loads: Floats
 ) -> Floats:
     """Iterate on all columns of `loads` together, preconditioned on two levels.
@@ -46,15 +50,15 @@ def conjugate_gradients(
     iterations then does not grow with the mesh.
     """
     restriction = prolongation.T.tocsr()
-    coarse, smooth = cholesky(restriction @ system @ prolongation, coarse_ranks), _chebyshev(system)
+    coarse, smooth = factorise(restriction @ system @ prolongation, coarse_ranks), _chebyshev(system)
 
     def precondition(residual: Floats) -> Floats:
         step = smooth(residual)
-        step += prolongation @ coarse(restriction @ (residual - system @ step))
+        step += prolongation @ coarse.backward(coarse.forward(restriction @ (residual - system @ step)))
         return step + smooth(residual - system @ step)
 
     solution = np.zeros_like(loads)
-    goal = TOLERANCE * np.linalg.norm(loads, axis=0)
+    goal = _TOLERANCE * np.linalg.norm(loads, axis=0)
     active, residual = np.arange(loads.shape[1]), loads
     direction, previous = np.zeros_like(loads), np.ones(len(active))
     for _ in range(_MOST_ITERATIONS):
@@ -73,7 +77,7 @@ def conjugate_gradients(
     raise SolverError(f"the solver did not converge in {_MOST_ITERATIONS} iterations")
 
 
-def _chebyshev(system: sparse.csr_array) -> Solve:
+def _chebyshev(system: sparse.csr_array) -> Callable[[Floats], Floats]:
     """A polynomial in D⁻¹ K that damps the upper part of its spectrum (Saad 2003, algorithm 12.1)."""
     inverse = 1 / system.diagonal()[:, None]
     vector = np.random.default_rng(0).standard_normal((len(inverse), 1))
