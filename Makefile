@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint meshes setup
+.PHONY: demo test lint meshes validation setup
 
 demo: setup
 	$(BIN)/borelife run block-210.25 --out out/demo
@@ -20,6 +20,11 @@ lint: .venv/installed
 meshes: setup
 	$(BIN)/borelife export meshes/three-bores.toml meshes/three-bores.vtu
 	$(BIN)/borelife export meshes/four-bores.toml meshes/four-bores.vtu
+
+# DATA names a folder of outside test data, whose rows are then added.
+validation: setup
+	$(BIN)/borelife validate --markdown $(if $(DATA),--data $(DATA)) > docs/validation.md.new
+	mv docs/validation.md.new docs/validation.md
 
 setup: .venv/installed
 	@sh .ci/system-packages gmsh

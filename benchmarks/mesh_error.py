@@ -14,6 +14,7 @@ import numpy as np
 import borelife
 from random_blocks import random_block
 
+FIRST_SEED = 100  # the estimate was set on lower ones
 COARSER = "draft", "normal"
 
 
@@ -32,7 +33,7 @@ def errors(seed: int) -> dict[str, dict[str, tuple[float, float]]]:
 def main(count: int = 30, workers: int = 2) -> None:
     blocks = []
     with ProcessPoolExecutor(workers) as pool:
-        for seed, block in enumerate(pool.map(errors, range(count))):
+        for seed, block in enumerate(pool.map(errors, range(FIRST_SEED, FIRST_SEED + count)), FIRST_SEED):
             blocks.append(block)
             pairs = (f"{name} {found:.1%} ({stated:.1%})" for name, (stated, found) in block["normal"].items())
             print(f"seed {seed}, found (stated):", ", ".join(pairs), flush=True)

@@ -3,7 +3,7 @@ from hypothesis import settings
 
 import borelife
 from borelife.terminal.main import main
-from support import small_block
+from support import ROOT, small_block
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
@@ -31,3 +31,12 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def outside_data():
+    """Public test files, which are kept beside the checkout and not in it."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the folder of outside test data is absent")
+    return folder

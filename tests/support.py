@@ -58,3 +58,15 @@ def tube(inner, outer, length, size, sectors):
     pressure = Pressure("bore", np.full((1, sectors or 1), np.inf))
     zones = {"bore": Zone((surfaces["bore"],))}
     return Model(mesh, surfaces, zones, (Support("base", (2,)),), (pressure,), 2 * outer, sectors)
+
+
+def known_cycle(amplitude, mean, material, part=None, load=None, **fatigue):
+    """The verdict on a stress cycle that is given outright."""
+    peak = mean + amplitude
+    case = {
+        "part": {"kind": "known-stress", "stress_per_load": 1, "kt": 1.3, "theta": 9, "roughness_rz": 3} | (part or {}),
+        "material": material,
+        "load": {"force": peak, "ratio": (mean - amplitude) / peak} | (load or {}),
+        "fatigue": fatigue,
+    }
+    return borelife.run(case).zones["given"]

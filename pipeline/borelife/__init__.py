@@ -17,6 +17,8 @@ from borelife.case.material import Material
 from borelife.case.reading import example, read_case
 from borelife.case.settings import Curve, Fatigue, Meshing
 from borelife.errors import InputError
+from borelife.fitting.api import fit
+from borelife.fitting.record import Fit
 from borelife.result.record import Result, ZoneResult
 
 __version__ = "0.1.0"
@@ -25,6 +27,7 @@ __all__ = [
     "Case",
     "Curve",
     "Fatigue",
+    "Fit",
     "InputError",
     "KnownStress",
     "Load",
@@ -34,6 +37,7 @@ __all__ = [
     "ZoneResult",
     "example",
     "export",
+    "fit",
     "read_case",
     "run",
 ]

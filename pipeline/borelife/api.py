@@ -34,10 +34,10 @@ def run(
     if out is not None:
         check_result_folder(Path(out))
 
-    from borelife.fatigue.methods import method_for
+    from borelife.fatigue.methods import METHODS
     from borelife.result.assemble import assemble
 
-    method = method_for(filled)
+    method = METHODS[filled.fatigue.method](filled)
     field, spots = _hot_spots(filled, progress or (lambda _: None))
     result = assemble(filled, spots, method.assess({name: spot for name, spot in spots.items() if spot.converges}))
     if out is not None:

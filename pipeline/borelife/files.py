@@ -23,24 +23,31 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}). Check the path.") from None
     if len(data) > most_bytes:
         raise InputError(f"{path}: is larger than the limit of {most_bytes / 1e6:g} MB. Is it the right file?")
     return data
 
 
-def read_text(path: Path, most_bytes: int) -> str:
-    """UTF-8 or UTF-16, with any line ends. A legacy code page cannot be told from another, so it is refused."""
+def read_text(path: Path, most_bytes: int, any_code_page: bool = False) -> str:
+    """UTF-8 or UTF-16, with any line ends.
+
+    One legacy code page cannot be told from another. So it is refused, or with `any_code_page`, for a file whose
+    numbers are all that counts, read as Windows-1252.
+    """
     data = read_bytes(path, most_bytes)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
+        if not any_code_page or b"\0" in data:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}, line {line}: is not UTF-8 or UTF-16 text. Save it as text, in UTF-8.") from None
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def is_signed(path: Path) -> bool:
@@ -48,6 +55,13 @@ def is_signed(path: Path) -> bool:
         return False
     with path.open("rb") as file:
         return SIGNATURE.encode() in file.read(1000)
+
+
+def check_file(path: Path) -> None:
+    """Refuse a place that cannot be written to, or that holds a file which is not ours."""
+    check_folder(path.parent)
+    if os.path.lexists(path) and not is_signed(path):
+        raise InputError(f"{path}: is in the way, and borelife did not write it. Move it, or choose another name.")
 
 
 def sign(path: Path, after: bytes, comment: str) -> None:

@@ -142,8 +142,8 @@ def test_typed_classes_check_like_the_file():
 
 def test_a_missing_property_is_named_before_any_meshing():
     stages = []
-    with pytest.raises(InputError, match=r"material.yield_strength: .*the similarity method needs it"):
-        borelife.run("block-210.25", {"material": {"ultimate_strength": 300}}, progress=stages.append)
+    with pytest.raises(InputError, match=r"material.ultimate_strength: .*CuCrZr, and the similarity method needs it"):
+        borelife.run("block-210.25", {"material.name": "CuCrZr"}, progress=stages.append)
     assert not stages
 
 
@@ -173,5 +173,5 @@ def test_a_case_opens_however_it_was_saved(tmp_path, name, saved):
 
 def test_a_legacy_code_page_is_not_guessed(tmp_path):
     (tmp_path / "case.toml").write_bytes('\ntitle = "Блок"'.encode("cp1251"))
-    with pytest.raises(InputError, match=r"line 2: .*Save the file as UTF-8"):
+    with pytest.raises(InputError, match=r"line 2: .*Save it as text, in UTF-8"):
         read_case(tmp_path / "case.toml")

@@ -8,24 +8,10 @@ from scipy import stats
 
 from borelife.fatigue import limit
 from borelife.fatigue.curve import Line, part_curve
-from borelife.fatigue.damage import branches, equivalence_factor, life
-from borelife.fatigue.soderberg import Soderberg
+from borelife.fatigue.damage import branches, life
+from borelife.fatigue.mean_stress import Cycle, PowerRule
 from borelife.fatigue.spectrum import cyclogram, standard_mode
 from support import published
-
-EXACT = {
-    "heavy": (0.206676, 0.215393, 0.215821),
-    "equiprobable": (0.101045, 0.105881, 0.106481),
-    "normal": (0.028015, 0.034540, 0.035753),
-    "light": (0.013487, 0.018132, 0.019019),
-    "very-light": (0.002496, 0.004359, 0.004901),
-}
-
-
-@pytest.mark.parametrize("mode", EXACT)
-def test_exact_equivalence_factors(mode):
-    ours = [equivalence_factor(standard_mode(mode), 8.384, 55 / stress) for stress in (75.4, 94.2, 117.8)]
-    assert ours == pytest.approx(EXACT[mode], abs=1e-6)
 
 
 def test_the_rules_below_the_limit():
@@ -47,15 +33,8 @@ def test_haibach_under_a_continuous_mode():
     assert life(standard_mode("heavy"), 130, curve) == pytest.approx(1e6 / expected, rel=1e-6)
 
 
-def test_soderberg():
-    assert Soderberg(-1, 180).maximum(61.2) == pytest.approx(61.2)
-    assert Soderberg(0.5, 180).maximum(61.2) == pytest.approx(121.19, abs=0.01)
-    assert Soderberg(0.3, 180).reversed_amplitude(Soderberg(0.3, 180).maximum(70)) == pytest.approx(70)
-    assert Soderberg(-3, 180).maximum(60) == pytest.approx(30)  # the amplitude is twice the maximum
-
-
 def test_an_unchanged_limit_returns_the_specimens_curve():
-    line = part_curve(110, 7.14, 2.365e7, 110, Soderberg(-1, 180))
+    line = part_curve(110, 7.14, 2.365e7, 110, Cycle(-1, PowerRule(180))).line
     assert (line.slope, line.intercept) == pytest.approx((7.14, 21.95), abs=0.005)
 
 
@@ -63,25 +42,6 @@ def test_factors():
     assert limit.surface_factor(1.6, 320) == pytest.approx(0.9908, abs=5e-5)
     assert limit.surface_factor(0.4, 320) == limit.surface_factor(25, 150) == 1
     assert [limit.anisotropy_factor(s) for s in (600, 601, 900, 1200, 1201)] == [0.9, 0.86, 0.86, 0.83, 0.8]
-
-
-def test_the_limit_and_band_of_2020():
-    zone = published(material__sensitivity=0.317).zones["given"]
-    assert (zone.reversed_limit, zone.endurance_limit) == pytest.approx((57.44, 87.09), rel=1e-3)
-    assert zone.endurance_limit_band == pytest.approx((78.8, 95.3), rel=2e-3)
-
-
-def test_the_life_of_2021():
-    result = published()
-    assert (result.zones["given"].reversed_limit, result.zones["given"].endurance_limit) == pytest.approx(
-        (61.2, 91.3), rel=1e-3
-    )
-    assert result.hours == pytest.approx(5370, rel=0.005)
-
-
-def test_the_curve_follows_from_the_material():
-    curve = published(fatigue__curve=None).zones["given"].curve
-    assert curve == pytest.approx({"slope": 7.841, "intercept": 22.901}, rel=1e-3)
 
 
 def test_a_constant_load_and_a_cyclogram():
@@ -116,3 +76,10 @@ def test_a_known_stress_loads_no_mesher_solver_or_plotter():
     script = "import sys, borelife; borelife.run('published-210.25'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"gmsh", "skfem", "meshio", "pyvista", "matplotlib"} & set(loaded)
+
+
+def test_above_the_lines_range_the_life_follows_the_lowered_curve_itself():
+    zone = published(fatigue__curve=None, load__mode="constant", load__pressure=45).zones["given"]
+    amplitude = 180 * zone.stress / (360 - zone.stress) + 110 - zone.reversed_limit
+    assert zone.cycles == pytest.approx(2.365e7 * (110 / amplitude) ** 7.14)
+    assert zone.cycles < 10 ** zone.curve["intercept"] / zone.stress ** zone.curve["slope"] < 1e5

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.integrate import dblquad
 
+from borelife.fatigue.mean_stress import Cycle, PowerRule
 from borelife.fatigue.notch import measure_notch, weibull_integral
-from borelife.fatigue.soderberg import Soderberg
 from borelife.hotspots.spot import Section
 
-REVERSED = Soderberg(-1, 180)  # the field is already reduced to a reversed cycle
+REVERSED = Cycle(-1, PowerRule(180))  # the field is already reduced to a reversed cycle
 
 
 def fitted(x, z):
@@ -51,7 +51,7 @@ def test_a_pulsating_field_is_reduced_first():
     slope = -15.6 * 360 * 180 / (180 + 73) ** 2
     field = Section(reversed_field.depths, reversed_field.offsets, pulsating / 25, slope / 25, 1)
     ours, plain = (
-        measure_notch(field, 25, Soderberg(0, 180), 55, 2.51),
+        measure_notch(field, 25, Cycle(0, PowerRule(180)), 55, 2.51),
         measure_notch(reversed_field, 1, REVERSED, 55, 2.51),
     )
     assert vars(ours) == pytest.approx(vars(plain))

@@ -4,10 +4,15 @@ import pytest
 from borelife.hotspots.peaks import Relief
 
 
-def ridge(*heights):
+def ridge(*heights, noise=0):
     """A relief along one line of nodes."""
     nodes = np.arange(len(heights))
-    return Relief(nodes[None], np.array(heights, dtype=float), np.column_stack([nodes[:-1], nodes[1:]]))
+    return Relief(
+        nodes[None],
+        np.array(heights, dtype=float),
+        np.full(len(nodes), noise),
+        np.column_stack([nodes[:-1], nodes[1:]]),
+    )
 
 
 def test_a_zone_takes_its_own_summit_and_not_its_neighbours_flank():
@@ -19,9 +24,9 @@ def test_a_zone_without_a_summit_takes_its_largest_value():
 
 
 def test_noise_on_a_flank_is_no_summit_but_leaves_a_doubt():
-    relief = ridge(5, 4, 3.0, 3.02, 1.5, 2, 1)
+    relief = ridge(5, 4, 3.0, 3.03, 1.5, 2, 1)
     assert relief.summit([np.arange(2, 7)]) == (0, 5)
-    assert relief.doubt([np.arange(2, 7)]) == pytest.approx(1.02)
+    assert relief.doubt([np.arange(2, 7)]) == pytest.approx(1.03)
     assert ridge(5, 4, 3, 1.5, 2, 1).doubt([np.arange(2, 6)]) == 0
 
 
@@ -31,3 +36,9 @@ def test_a_ripple_in_an_idle_region_is_no_summit():
 
 def test_the_far_face_of_a_wall_has_its_summit_however_low():
     assert ridge(5, 4, 3, 0.1, 0.9, 0.2).summit([np.array([2]), np.arange(3, 6)]) == (0, 4)
+
+
+def test_a_noisier_mesh_asks_more_of_a_summit():
+    heights, zone = (5, 4, 3.0, 3.1, 1.5, 2, 1), [np.arange(2, 7)]
+    assert ridge(*heights).summit(zone) == (0, 3)
+    assert ridge(*heights, noise=0.15).summit(zone) == (0, 5)

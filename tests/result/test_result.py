@@ -73,7 +73,7 @@ def test_yielding_and_breaking():
 
 def test_other_warnings(example_run):
     assert warned(published(), "life is finite although")
-    assert not published(fatigue__miner="original").warnings
+    assert not published(fatigue__miner="original", fatigue__curve=None).warnings
     assert warned(published(part__kt=2), "margin of K_t = 2.00")
     assert warned(example_run[0], "Assumed dimensions: length")
     assert warned(example_run[0], "poisson = 0.34")

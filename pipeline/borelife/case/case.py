@@ -55,6 +55,11 @@ class Case(Table):
 
     def _filled(self) -> Self:
         """With every default written out, so that it means the same in any later release."""
-        compare = self.fatigue.compare or ("published" if self.part._nominal_zone else "local")
-        fatigue = replace(self.fatigue, compare=compare)
-        return replace(self, part=self.part._filled(), material=self.material._filled(), fatigue=fatigue)
+        material, fatigue = self.material._filled(), self.fatigue
+        has_rule = fatigue.mean_stress or fatigue.mean_exponent
+        if fatigue.method == "similarity":
+            compare = fatigue.compare or ("published" if self.part._nominal_zone else "local")
+            fatigue = replace(fatigue, compare=compare, mean_stress=fatigue.mean_stress if has_rule else "soderberg")
+        elif not has_rule:
+            fatigue = replace(fatigue, mean_exponent=material.mean_exponent or 1)
+        return replace(self, part=self.part._filled(), material=material, fatigue=fatigue)

@@ -1,23 +1,38 @@
 """The material: one of the library's, the user's own, or the first with some properties changed."""
 
+import math
 import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib import resources
 from typing import Annotated, Any, Self
 
-from borelife.case.keys import Choice, ListOf, Number, text
+from borelife.case.keys import Choice, ListOf, Number, flag, text
 from borelife.case.table import Table, keys_of, refuse
 from borelife.case.units import STRESS
+from borelife.errors import suggestion
 
 _Strength = Annotated[float | None, Number(STRESS, least=1, most=10_000)]
+_Share = Annotated[float | None, Number(least=0.05, most=1)]
+
+_LOW_CYCLES, _KNEE_CYCLES = 1e3, 2e6  # the ends of the two-point Wöhler line
+_OTHER_WAYS = {
+    "fatigue_limit": ", or endurance_factor",
+    "slope": ", or low_cycle_factor",
+    "sensitivity": ", or steel = true for the standard's estimate",
+}
 
 
 @cache
 def library() -> dict[str, dict[str, Any]]:
     """By name: a `description`, and each property as its `value` and its `source`, which may be "assumed"."""
-    files = sorted(resources.files(__package__).joinpath("materials").iterdir(), key=lambda file: file.name.lower())
-    return {file.name.removesuffix(".toml"): tomllib.loads(file.read_text("utf-8")) for file in files}
+    files = {file.name.removesuffix(".toml"): file for file in (resources.files(__package__) / "materials").iterdir()}
+    return {name: tomllib.loads(files[name].read_text("utf-8")) for name in sorted(files, key=str.lower)}
+
+
+def library_name(name: str | None) -> str | None:
+    """In the library's own letter case."""
+    return next((known for known in library() if known.lower() == (name or "").strip().lower()), None)
 
 
 def _property_name(raw: Any) -> str:
@@ -36,50 +51,74 @@ class Material(Table):
     ultimate_strength: _Strength = None
     yield_strength: _Strength = None
     fatigue_limit: _Strength = None
-    slope: Annotated[float | None, Number(least=1, most=50)] = None
+    slope: Annotated[float | None, Number(least=1, most=200)] = None
     knee_cycles: Annotated[float | None, Number(least=2e5, most=1e12)] = None
     sensitivity: Annotated[float | None, Number(least=0.01, most=1)] = None
     weibull_exponent: Annotated[float | None, Number(above=0, most=100)] = None
     scatter: Annotated[float | None, Number(least=0, most=0.3)] = None
+    low_cycle_factor: _Share = None
+    endurance_factor: _Share = None
+    mean_exponent: Annotated[float | None, Number(least=0.1, most=10)] = None
+    fatigue_strength_coefficient: _Strength = None
+    steel: Annotated[bool | None, flag] = None
     assumed: Annotated[tuple[str, ...], ListOf(_property_name)] = ()
 
     def _check(self) -> None:
+        if self.name is not None and not library_name(self.name) and self.ultimate_strength is None:
+            refuse(
+                "material.name",
+                f"{self.name!r} is not in the library. {suggestion(self.name, library())} "
+                'For a material of your own, give its properties, or file = "its file.toml".',
+            )
         properties = self._properties()
-        ultimate = properties.get("ultimate_strength")
+        ultimate = properties.get("ultimate_strength", math.inf)
         for key in "yield_strength", "fatigue_limit":
-            if ultimate is not None and properties.get(key, 0) > ultimate:
+            if properties.get(key, 0) > ultimate:
                 refuse(
-                    f"material.{key}",
-                    f"{properties[key]:g} MPa is above ultimate_strength, {ultimate:g}. Correct either.",
+                    f"material.{key}", f"{properties[key]:g} MPa is above ultimate_strength, {ultimate:g}. Mend either."
                 )
 
     def _entry(self) -> dict[str, Any]:
         """The library's properties under this name."""
-        if self.name is None:
-            return {}
-        try:
-            entry = library()[Choice(tuple(library()))(self.name)]
-        except ValueError as error:
-            refuse("material.name", f"{error} For a material of your own, leave out the name and give its properties.")
-        return {key: value for key, value in entry.items() if key != "description"}
+        entry = library().get(library_name(self.name) or "", {})
+        return {key: figure for key, figure in entry.items() if key != "description"}
 
     def _properties(self) -> dict[str, Any]:
         own = {key: value for key in keys_of(Material) if (value := getattr(self, key)) is not None}
-        return {key: figure["value"] for key, figure in self._entry().items()} | own
+        return _with_two_point_line({key: figure["value"] for key, figure in self._entry().items()} | own)
 
     def _filled(self) -> Self:
         """With the library's properties written out."""
-        guesses = [
-            key for key, figure in self._entry().items() if figure["source"] == "assumed" and getattr(self, key) is None
-        ]
-        name = self.name and Choice(tuple(library()))(self.name)
-        filled: dict[str, Any] = {"name": name, "assumed": tuple(dict.fromkeys([*self.assumed, *guesses]))}
+        entry = self._entry()
+        guesses = [key for key in entry if entry[key]["source"] == "assumed" and getattr(self, key) is None]
+        assumed = tuple(dict.fromkeys([*self.assumed, *guesses]))
+        filled: dict[str, Any] = {"name": library_name(self.name) or self.name, "assumed": assumed}
         return replace(self, **self._properties() | filled)
 
     def _need(self, key: str, purpose: str) -> float:
-        value = self._properties().get(key)
-        if value is None:
+        """Of a filled material."""
+        if (value := getattr(self, key)) is None:
+            owner = self.name or "this material"
             refuse(
-                f"material.{key}", f"is not known for {self.name or 'this material'}, and {purpose} needs it. Add it."
+                f"material.{key}",
+                f"is not known for {owner}, and {purpose} needs it. Add it{_OTHER_WAYS.get(key, '')}.",
             )
         return float(value)
+
+
+def _with_two_point_line(given: dict[str, Any]) -> dict[str, Any]:
+    """Where no tested curve is given: straight in log-log from f_i σ_u at 1e3 cycles to f_t σ_u at 2e6 (Bednarek et al.
+    2005), with f_i the `low_cycle_factor` and f_t the `endurance_factor`."""
+    ultimate, properties = given.get("ultimate_strength"), dict(given)
+    if ultimate and "endurance_factor" in given:
+        properties.setdefault("fatigue_limit", given["endurance_factor"] * ultimate)
+    if ultimate and "low_cycle_factor" in given and "fatigue_limit" in properties and "slope" not in given:
+        fall = given["low_cycle_factor"] * ultimate / properties["fatigue_limit"]
+        if fall < 1.1:
+            refuse(
+                "material.low_cycle_factor", "puts the Wöhler line's start at or below the fatigue limit. Give a slope."
+            )
+        properties["slope"] = math.log(properties.setdefault("knee_cycles", _KNEE_CYCLES) / _LOW_CYCLES) / math.log(
+            fall
+        )
+    return properties

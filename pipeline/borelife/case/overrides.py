@@ -6,11 +6,12 @@ from typing import Any
 
 from borelife.case.case import PARTS
 from borelife.case.load import Load
+from borelife.case.settings import Fatigue
 from borelife.case.table import Table
 from borelife.errors import InputError
 
-_TABLES: list[type[Table]] = [*PARTS.values(), Load]
-_PAIRS = [(table._name[:-1], *pair) for table in _TABLES for pair in table._either]
+_TABLES: list[type[Table]] = [*PARTS.values(), Load, Fatigue]
+_PAIRS = [(table._name[:-1], *pair) for table in _TABLES for pair in table._either] + [("material", "name", "file")]
 
 
 def parse_setting(setting: str) -> tuple[str, Any]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from borelife.case.case import Case
+from borelife.case.material import Material
 from borelife.case.overrides import overridden
 from borelife.case.table import TableOf
 from borelife.errors import InputError, suggestion
@@ -45,7 +46,36 @@ def read_case(source: CaseSource, overrides: Overrides = ()) -> Case:
     tables = _tables(source)
     for key, value in overrides.items() if isinstance(overrides, Mapping) else overrides:
         tables = overridden(tables, key, value)
-    return TableOf(Case)(tables)
+    return TableOf(Case)(_with_material_file(tables))
+
+
+def read_material(path: Path) -> dict[str, Any]:
+    """The keys of a [material] table, from a file that holds them bare or under that heading."""
+    document = read_toml(path)
+    keys = document.get("material", document)
+    try:
+        TableOf(Material)(keys)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return keys
+
+
+def _with_material_file(tables: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The file's properties are copied in, so that a stored case does not depend on it."""
+    material = tables.get("material")
+    if not isinstance(material, Mapping) or "file" not in material:
+        return tables
+    if not isinstance(material["file"], str | os.PathLike):
+        raise InputError('material.file: must be a path in quotes, such as "alloy.toml".')
+    if "name" in material:
+        raise InputError("material.file: is given beside material.name, which would mix two materials. Keep one.")
+    merged = read_material(Path(material["file"]))
+    for key, value in material.items():
+        if key == "assumed" and isinstance(value, list):
+            merged["assumed"] = [*merged.get("assumed", []), *value]
+        elif key != "file":
+            merged = overridden(merged, key, value)
+    return {**tables, "material": merged}
 
 
 def _tables(source: CaseSource) -> Mapping[str, Any]:
@@ -61,7 +91,11 @@ def _tables(source: CaseSource) -> Mapping[str, Any]:
             f"{name}: there is no such file. Check the path, or run an example: {', '.join(example_names())}."
         )
     path = Path(name)
-    return _stored_case(path) if path.suffix.lower() == ".json" else read_toml(path)
+    tables = _stored_case(path) if path.suffix.lower() == ".json" else read_toml(path)
+    material = tables.get("material")
+    if isinstance(material, dict) and isinstance(material.get("file"), str):
+        material["file"] = path.parent / material["file"].replace("\\", "/")
+    return tables
 
 
 def read_toml(path: Path) -> dict[str, Any]:

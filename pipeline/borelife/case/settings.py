@@ -21,10 +21,13 @@ class Curve(Table):
 @dataclass(frozen=True, kw_only=True)
 class Fatigue(Table):
     _name = "fatigue."
+    _either = (("mean_stress", "mean_exponent"),)
 
-    method: Annotated[str, Choice(("similarity",))] = "similarity"
+    method: Annotated[str, Choice(("similarity", "equivalent-amplitude"))] = "similarity"
     survival: Annotated[float, Number(least=0.5, most=0.999999)] = 0.9
     compare: Annotated[str | None, Choice(("published", "local"))] = None
+    mean_stress: Annotated[str | None, Choice(("soderberg", "goodman", "gerber", "morrow", "swt"))] = None
+    mean_exponent: Annotated[float | None, Number(least=0.1, most=10)] = None
     miner: Annotated[str, Choice(("published", "original", "elementary", "haibach"))] = "published"
     cutoff: Annotated[float | None, Number(STRESS, least=0)] = None
     curve: Annotated[Curve | None, TableOf(Curve)] = None
@@ -32,6 +35,7 @@ class Fatigue(Table):
     reference_load: Annotated[float | None, Number(STRESS, above=0)] = None
     hardening: Annotated[float, Number(least=0.1, most=5)] = 1
     anisotropy: Annotated[float | None, Number(least=0.1, most=1)] = None
+    kt_scatter: Annotated[float, Number(least=0, most=0.3)] = 0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -64,7 +64,7 @@ def factorise(system: sparse.csr_array, ranks: Ints) -> Factor:
     eliminated = int(np.sum(ranks != KEPT))
     limits = [*np.unique(ranks[order[:eliminated]], return_index=True)[1].tolist(), eliminated]
     waiting: list[list[tuple[Ints, Floats]]] = [[] for _ in limits]  # the updates that each front has yet to take in
-    fronts = []
+    fronts: list[_Front] = []
     for start, stop in pairwise(limits):
         unknowns, dense = _assemble(upper, start, stop, waiting[len(fronts)])
         size = stop - start

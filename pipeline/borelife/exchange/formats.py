@@ -6,7 +6,7 @@ from borelife.case.case import Case
 from borelife.elasticity.stiffness import elastic
 from borelife.errors import InputError
 from borelife.exchange.calculix import write_deck
-from borelife.files import check_folder, is_signed, replacing, sign
+from borelife.files import check_file, replacing, sign
 from borelife.geometry.parts import model_of, write_solid
 from borelife.mesh.symmetry import unfold
 from borelife.mesh.writers import write_msh, write_vtu
@@ -18,9 +18,7 @@ def export_part(case: Case, path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix not in _SUFFIXES:
         raise InputError(f"{path}: its ending names no format that can be written. Use one of {', '.join(_SUFFIXES)}.")
-    check_folder(path.parent)
-    if path.exists() and not is_signed(path):
-        raise InputError(f"{path}: is in the way, and borelife did not write it. Move it, or choose another name.")
+    check_file(path)
     material = elastic(case.material) if suffix == ".inp" else None
     with replacing(path) as scratch:
         if suffix in (".step", ".stp"):

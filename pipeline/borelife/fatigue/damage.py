@@ -1,14 +1,16 @@
 """Life under a spectrum, by Miner's linear sum of damage."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import logsumexp
 
-from borelife.fatigue.curve import Line
+from borelife.fatigue.curve import Line, PartCurve
 from borelife.fatigue.spectrum import Spectrum
+from borelife_geometry.model import Floats
 
-Branch = tuple[float, Line]  # a line, and the stress above which it holds, up to the branch before it
+Branch = tuple[float, Line | PartCurve]  # a curve, and the stress above which it holds, up to the branch before it
 
 
 def branches(rule: str, line: Line, limit: float, cutoff: float) -> list[Branch]:
@@ -25,18 +27,21 @@ def branches(rule: str, line: Line, limit: float, cutoff: float) -> list[Branch]
     return [({"published": cutoff, "original": limit, "elementary": 0}[rule], line)]
 
 
-def life(spectrum: Spectrum, stress: float, curve: list[Branch]) -> float:
+def life(
+    spectrum: Spectrum, stress: float, curve: list[Branch], measure: Callable[[Floats], Floats] = np.asarray
+) -> float:
     """N = 1 / Σ (share / N(λ σ)) in cycles, infinite where nothing does damage. The order of loads plays no part.
 
-    For one branch this is N_E / μ, with N_E = 10^C / σ^m (Khomiak et al. 2021, eq. 4 to 6).
+    For one branch this is N_E / μ, with N_E = 10^C / σ^m (Khomiak et al. 2021, eq. 4 to 6). `measure` turns a
+    cycle's largest stress into the stress that the lines are drawn in.
     """
     log_damage, above = -math.inf, math.inf
     for lowest, line in curve:
         cycles = spectrum.between(lowest / stress, above / stress)
         if len(cycles.levels):
-            terms = -math.log(10) * line.log_cycles(cycles.levels * stress)
+            terms = -math.log(10) * line.log_cycles(measure(cycles.levels * stress))
             log_damage = np.logaddexp(log_damage, logsumexp(terms, b=cycles.shares))
-        above = lowest
+        above = min(above, lowest)
     return math.exp(-log_damage) if log_damage > -700 else math.inf
 
 

@@ -46,6 +46,11 @@ def weibull_exponent(sensitivity: float) -> float:
     return 1 / sensitivity - 0.64
 
 
+def steel_sensitivity(ultimate_strength: float) -> float:
+    """ν = 0.211 − 0.000143 σ_u, and at least 0.025: GOST 25.504-82's estimate for a steel that was not tested."""
+    return max(0.211 - 0.000143 * ultimate_strength, 0.025)
+
+
 def variation(mesh_error: float, material: float = MATERIAL_SCATTER, kt: float = 0) -> float:
     """The limit's coefficient of variation, v = √((ε / 1.28)² + v_material² + v_Kt²) (Khomiak et al. 2020, eq. 13).
 

@@ -3,17 +3,17 @@
 import numpy as np
 
 from borelife.fatigue.limit import SPECIMEN_CRITERION
-from borelife.fatigue.soderberg import Soderberg
+from borelife.fatigue.mean_stress import Cycle
 from borelife.hotspots.spot import Notch, Section
 
 
-def weibull_integral(section: Section, load: float, cycle: Soderberg, threshold: float, exponent: float) -> float:
+def weibull_integral(section: Section, load: float, cycle: Cycle, threshold: float, exponent: float) -> float:
     """I = ∬ (σ_e − u)^ω dx dz over σ_e > u, in MPa^ω mm²."""
     peak = float(cycle.reversed_amplitude(load * section.profile[0]))
     return _stressed_area(section, load, cycle, threshold, exponent) * (peak - threshold) ** exponent
 
 
-def measure_notch(section: Section, load: float, cycle: Soderberg, threshold: float, exponent: float) -> Notch:
+def measure_notch(section: Section, load: float, cycle: Cycle, threshold: float, exponent: float) -> Notch:
     """At one load, with σ_e the reversed amplitude that equals the cycle, x the depth and t the wall's thickness:
 
     K_t = t σ_e(0) / ∫ σ_e dx
@@ -32,9 +32,9 @@ def measure_notch(section: Section, load: float, cycle: Soderberg, threshold: fl
     return Notch(kt, length_over_gradient / SPECIMEN_CRITERION, gradient, length_over_gradient * gradient)
 
 
-def _stressed_area(section: Section, load: float, cycle: Soderberg, threshold: float, exponent: float) -> float:
+def _stressed_area(section: Section, load: float, cycle: Cycle, threshold: float, exponent: float) -> float:
     """I / (σ_e(0) − u)^ω, which stays in range for any ω."""
-    excess = np.maximum(cycle.reversed_amplitude(load * section.stress) - threshold, 0)
+    excess = np.maximum(cycle.reversed_amplitude(load * np.maximum(section.stress, 0)) - threshold, 0)
     # The integrand falls far faster than the stress does, so integrate the straight line between samples exactly.
     relative = excess / excess.max()
     upper, lower = np.maximum(relative[1:], relative[:-1]), np.minimum(relative[1:], relative[:-1])

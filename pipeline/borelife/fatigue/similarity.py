@@ -1,5 +1,6 @@
 """`fatigue.method = "similarity"`: limit, curve and life of each hot spot (Khomiak et al. 2020 and 2021)."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -7,16 +8,16 @@ from borelife.case.case import Case
 from borelife.case.known_stress import KnownStress
 from borelife.case.table import refuse
 from borelife.fatigue import limit
-from borelife.fatigue.curve import FEWEST_CYCLES, Line, part_curve
+from borelife.fatigue.conditions import band_of, cycle_of, spectrum_of
+from borelife.fatigue.curve import FEWEST_CYCLES, Line, PartCurve, part_curve
 from borelife.fatigue.damage import branches, life
+from borelife.fatigue.mean_stress import Cycle
 from borelife.fatigue.notch import measure_notch
-from borelife.fatigue.soderberg import Soderberg
-from borelife.fatigue.spectrum import Spectrum
-from borelife.fatigue.verdict import Assessment, Verdict
+from borelife.fatigue.verdict import Assessment, Verdict, beyond_curve
 from borelife.hotspots.spot import HotSpot, Notch, Section
 
 _PURPOSE = "the similarity method"
-_PROPERTIES = ("ultimate_strength", "yield_strength", "fatigue_limit", "sensitivity")
+_PROPERTIES = ("ultimate_strength", "yield_strength", "fatigue_limit")
 _CURVE_PROPERTIES = ("slope", "knee_cycles")
 _LARGEST_MARGIN = 1.6
 
@@ -24,11 +25,17 @@ _LARGEST_MARGIN = 1.6
 @dataclass(frozen=True)
 class Similarity:
     case: Case
-    spectrum: Spectrum
 
     def __post_init__(self) -> None:
+        if self.case.fatigue.mean_stress != "soderberg":
+            refuse(
+                "fatigue.mean_exponent" if self.case.fatigue.mean_exponent else "fatigue.mean_stress",
+                f"{_PURPOSE} is built on Soderberg's rule. Remove the key, or choose the equivalent-amplitude method.",
+            )
         for key in self._properties:
             self._property(key)
+        if not self.case.material.steel:
+            self._property("sensitivity")
         part = self.case.part
         needed = ["roughness_rz"]
         if isinstance(part, KnownStress):
@@ -44,12 +51,20 @@ class Similarity:
         nominal = self.case.part._nominal_zone if self.case.fatigue.compare == "published" else None
         margin = notches[nominal].kt if nominal in notches else 1
         verdicts = {name: self._verdict(spot, notches[name], margin) for name, spot in spots.items()}
-        optional = ("weibull_exponent", "scatter")
+        optional = ("sensitivity", "weibull_exponent", "scatter", "low_cycle_factor", "endurance_factor")
         return Assessment(verdicts, tuple(self._warnings(spots, verdicts, margin)), self._properties + optional)
 
     @property
-    def cycle(self) -> Soderberg:
-        return Soderberg(self.case.load.ratio, self._property("yield_strength"))
+    def cycle(self) -> Cycle:
+        return cycle_of(self.case)
+
+    @property
+    def sensitivity(self) -> float:
+        return self.case.material.sensitivity or limit.steel_sensitivity(self._property("ultimate_strength"))
+
+    @property
+    def weibull_exponent(self) -> float:
+        return self.case.material.weibull_exponent or limit.weibull_exponent(self.sensitivity)
 
     @property
     def threshold(self) -> float:
@@ -67,8 +82,8 @@ class Similarity:
     def local_limit(self, notch: Notch) -> float:
         """K_t σ₋₁D: the peak that goes with the nominal limit."""
         factors = self.surface_factor, self.anisotropy_factor, self.case.fatigue.hardening
-        fatigue_limit, sensitivity = self._property("fatigue_limit"), self._property("sensitivity")
-        return notch.kt * limit.reversed_limit(fatigue_limit, notch.kt, notch.theta, sensitivity, *factors)
+        fatigue_limit = self._property("fatigue_limit")
+        return notch.kt * limit.reversed_limit(fatigue_limit, notch.kt, notch.theta, self.sensitivity, *factors)
 
     def _notch(self, spot: HotSpot) -> Notch:
         """The measures depend on the load, so take them where the theory defines them: where the peak equals the
@@ -77,11 +92,10 @@ class Similarity:
         if not isinstance(section, Section):
             assert section is not None
             return section
-        exponent = self.case.material.weibull_exponent or limit.weibull_exponent(self._property("sensitivity"))
 
         def at(amplitude: float) -> Notch:
             load = float(self.cycle.maximum(amplitude)) / spot.stress_per_load
-            return measure_notch(section, load, self.cycle, self.threshold, exponent)
+            return measure_notch(section, load, self.cycle, self.threshold, self.weibull_exponent)
 
         def shortfall(amplitude: float) -> float:
             return self.local_limit(at(amplitude)) - amplitude
@@ -100,14 +114,13 @@ class Similarity:
     def _reference_amplitude(self, spot: HotSpot) -> float | None:
         """σ_e at `fatigue.reference_load`, if that is given and the measures exist there."""
         stress = (self.case.fatigue.reference_load or 0) * spot.stress_per_load
-        amplitude = float(self.cycle.reversed_amplitude(stress)) if self.cycle.holds_at(stress) else 0
-        return amplitude if amplitude > 1.01 * self.threshold else None
+        amplitude = float(self.cycle.reversed_amplitude(stress))
+        return amplitude if 1.01 * self.threshold < amplitude < math.inf else None
 
     def _verdict(self, spot: HotSpot, notch: Notch, margin: float) -> Verdict:
         local = self.local_limit(notch)
         median, stress = local / margin, spot.stress_per_load * self.case.load._peak
-        scatter = limit.MATERIAL_SCATTER if self.case.material.scatter is None else self.case.material.scatter
-        low, high = limit.band(self.case.fatigue.survival, limit.variation(spot.mesh_error or 0, scatter))
+        low, high = band_of(self.case, spot.mesh_error)
         endurance = self._endurance(median)
         return Verdict(
             notch=notch,
@@ -115,7 +128,7 @@ class Similarity:
             endurance_limit=endurance,
             local_endurance_limit=self._endurance(local),
             band=(low * endurance, high * endurance),
-            curve=self._curve(median, median),
+            curve=self._line(median, median),
             cycles=self._life(stress, median, median),
             cycles_at_survival=self._life(stress, low * median, median),
         )
@@ -123,19 +136,24 @@ class Similarity:
     def _endurance(self, reversed_limit: float) -> float:
         return min(float(self.cycle.maximum(reversed_limit)), self._property("ultimate_strength"))
 
-    def _curve(self, reversed_limit: float, median: float) -> Line:
+    def _line(self, reversed_limit: float, median: float) -> Line:
         """A curve that the case gives belongs to the median limit, and moves in proportion to the limit."""
-        if (given := self.case.fatigue.curve) is not None:
-            return Line(given.slope, given.intercept).scaled(self._endurance(reversed_limit) / self._endurance(median))
+        if (given := self.case.fatigue.curve) is None:
+            return self._curve(reversed_limit).line
+        return Line(given.slope, given.intercept).scaled(self._endurance(reversed_limit) / self._endurance(median))
+
+    def _curve(self, reversed_limit: float) -> PartCurve:
         fatigue_limit, slope, knee = map(self._property, ("fatigue_limit", *_CURVE_PROPERTIES))
         return part_curve(fatigue_limit, slope, knee, reversed_limit, self.cycle)
 
     def _life(self, stress: float, reversed_limit: float, median: float) -> float:
         settings, endurance = self.case.fatigue, self._endurance(reversed_limit)
+        line = self._line(reversed_limit, median)
         cutoff = min(self.threshold, endurance) if settings.cutoff is None else settings.cutoff
-        return life(
-            self.spectrum, stress, branches(settings.miner, self._curve(reversed_limit, median), endurance, cutoff)
-        )
+        curve = branches(settings.miner, line, endurance, cutoff)
+        if settings.curve is None:
+            curve.insert(0, (max(float(line.stress(FEWEST_CYCLES)), curve[0][0]), self._curve(reversed_limit)))
+        return life(spectrum_of(self.case), stress, curve)
 
     def _warnings(self, spots: Mapping[str, HotSpot], verdicts: Mapping[str, Verdict], margin: float) -> Iterator[str]:
         if margin > _LARGEST_MARGIN:
@@ -157,10 +175,11 @@ class Similarity:
             and spots[name].stress_per_load * self.case.load._peak > verdict.curve.stress(FEWEST_CYCLES)
         ]
         if beyond:
-            yield (
-                f"The stress in {', '.join(beyond)} lies outside the S-N curve's range, which starts at 100,000 "
-                "cycles. The life is extrapolated and may be far too long."
-            )
+            yield beyond_curve(beyond, FEWEST_CYCLES)
+        if self.case.fatigue.curve:
+            yield "The life follows fatigue.curve as given: a changed material, surface or ratio does not move it."
+        if self.case.material.sensitivity is None:
+            yield f"The sensitivity, {self.sensitivity:.3f}, is assumed by the standard's formula for steels."
 
     @property
     def _properties(self) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ class Verdict:
     endurance_limit: float
     cycles: float
     notch: Notch | None = None
+    equivalent_amplitude: float | None = None
     reversed_limit: float | None = None
     local_endurance_limit: float | None = None
     band: tuple[float, float] | None = None
@@ -27,6 +28,13 @@ class Assessment:
     verdicts: Mapping[str, Verdict]
     warnings: tuple[str, ...]
     properties: tuple[str, ...]  # the material's keys that it rests on
+
+
+def beyond_curve(zones: list[str], fewest_cycles: float) -> str:
+    return (
+        f"The stress in {', '.join(zones)} lies outside the S-N curve's range, which starts at {fewest_cycles:,.0f} "
+        "cycles. The life is extrapolated and should not be relied on."
+    )
 
 
 class Method(Protocol):

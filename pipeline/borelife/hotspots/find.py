@@ -1,11 +1,11 @@
 """One hot spot for each zone of a solved part."""
 
-import math
 
 import numpy as np
 
 from borelife.elasticity.field import Field
 from borelife.elasticity.tensors import as_matrices
+from borelife.hotspots.mesh_error import mesh_error
 from borelife.hotspots.peaks import Relief, relief_of
 from borelife.hotspots.sections import Site, sample_section
 from borelife.hotspots.spot import HotSpot, Revolution
@@ -15,9 +15,6 @@ from borelife.mesh.symmetry import frames
 from borelife_geometry.model import Floats, Ints, Zone
 
 _FACE_GRID = np.array([(i, j) for i in range(13) for j in range(13 - i)]) / 12
-# Set on random blocks so that a finer mesh falls within the estimate; benchmarks/mesh_error.py checks it on others.
-_ERROR_PER_NOISE = 1.15
-_LEAST_ERROR = 0.003  # what noise cannot show: the steps in shaft angle, and the arcs that stand for circles
 
 
 def find_hot_spots(field: Field) -> dict[str, HotSpot]:
@@ -49,11 +46,11 @@ def _hot_spot(field: Field, skin: Skin, relief: Relief, zone: Zone) -> HotSpot:
     normals = np.array([unit(skin.normals[skin.nodes == other].sum(axis=0)) for other in face])
     edges = np.linalg.norm(np.diff(field.model.mesh.points[skin.nodes[around][:, [0, 1, 2, 0]]], axis=1), axis=-1)
     site = Site(weights @ corners, -unit(weights @ normals), pull, frame, float(edges.min(axis=1).mean()))
-    noise = _noise_near(field, skin, field.noise[copy, instant], skin.nodes[around])
+    error = mesh_error(field.model.mesh, skin, field.noise[copy, instant] / peak, skin.nodes[around])
     return HotSpot(
         peak,
         (x, y, z),
-        mesh_error=math.hypot(noise / peak, _LEAST_ERROR) + relief.doubt(sides) / peak,
+        mesh_error=error + relief.doubt(sides) / peak,
         surroundings=sample_section(field, site, peak, zone.ring),
         revolution=None if field.shaft_angles is None else Revolution(field.shaft_angles, pull @ tensors @ pull),
     )
@@ -64,17 +61,3 @@ def _top_between_nodes(envelope: Floats, faces: Ints) -> tuple[Ints, Floats]:
     weights = shape_functions(TRIANGLE, _FACE_GRID)[0]
     face, point = np.divmod(np.argmax(envelope[faces] @ weights.T), len(weights))
     return faces[face], weights[point]
-
-
-def _noise_near(field: Field, skin: Skin, noise: Floats, faces: Ints) -> float:
-    """An estimate of the peak's error, in the units of the stress.
-
-    Coarse elements at the peak show as noise on the `faces` round it. Coarse elements nearby make the part too stiff,
-    and show in the mean over the whole surface, weighted by the solid angle that each face takes up from the peak.
-    """
-    points = field.model.mesh.points
-    corners = points[skin.nodes[:, :3]]
-    areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
-    squared_distances = np.sum((corners.mean(axis=1) - points[faces].mean(axis=(0, 1))) ** 2, axis=1)
-    nearby = np.average(np.mean(noise[skin.nodes] ** 2, axis=1), weights=areas / (areas + squared_distances))
-    return _ERROR_PER_NOISE * float(np.sqrt(np.mean(noise[np.unique(faces)] ** 2) + nearby))

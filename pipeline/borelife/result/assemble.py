@@ -47,6 +47,7 @@ def _zone(case: Case, spot: HotSpot, verdict: Verdict | None) -> ZoneResult:
         zone,
         status="static-failure" if broken else "ok",
         **(asdict(verdict.notch) if verdict.notch else {}),
+        equivalent_amplitude=verdict.equivalent_amplitude,
         reversed_limit=verdict.reversed_limit,
         endurance_limit=verdict.endurance_limit,
         endurance_load=verdict.endurance_limit / per_load,

@@ -24,6 +24,7 @@ class ZoneResult:
     gradient: float | None = None
     equivalent_length: float | None = None
     theta: float | None = None
+    equivalent_amplitude: float | None = None
     reversed_limit: float | None = None
     endurance_limit: float | None = None
     endurance_load: float | None = None
@@ -51,19 +52,19 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """As in result.json: what does not apply is absent, and an unlimited life is None."""
-        return {"format": FORMAT, **_plain(self)}
+        return {"format": FORMAT, **plain(self)}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if isinstance(value, Case):
         return value.to_dict()
     if is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in fields(value)}
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
+        return {key: plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return None if value == math.inf else value

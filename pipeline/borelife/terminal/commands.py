@@ -1,23 +1,24 @@
 """What each command does with its arguments."""
 
+import json
 import sys
 import time
 from argparse import Namespace
+from pathlib import Path
 
 from borelife import api
 from borelife.case import reading
+from borelife.case.material import library, library_name
 from borelife.case.overrides import parse_setting
+from borelife.errors import InputError, suggestion
+from borelife.fitting import api as fitting
+from borelife.terminal import listings
 from borelife.terminal.summary import summary
 from borelife.terminal.text import printable, table
 
 
 def run(options: Namespace) -> int:
-    start = time.monotonic()
-
-    def progress(stage: str) -> None:
-        print(f"{time.monotonic() - start:5.1f} s  {stage}", file=sys.stderr, flush=True)
-
-    result = api.run(options.case, map(parse_setting, options.set), out=options.out, progress=progress)
+    result = api.run(options.case, map(parse_setting, options.set), out=options.out, progress=_progress())
     if options.json:
         sys.stdout.write(result.to_json())
         return 0
@@ -40,3 +41,51 @@ def export(options: Namespace) -> int:
     api.export(options.case, options.file, map(parse_setting, options.set))
     print(f"Wrote {printable(options.file)}")
     return 0
+
+
+def materials(options: Namespace) -> int:
+    name = library_name(options.name)
+    if options.name is not None and name is None:
+        raise InputError(f"{options.name}: is not in the library. {suggestion(options.name, library())}")
+    if options.json:
+        _print_json({each: listings.material_figures(each) for each in ([name] if name else library())})
+    else:
+        print(listings.material_sheet(name) if name else listings.material_list())
+    return 0
+
+
+def fit(options: Namespace) -> int:
+    passed = "method base stress_column cycles_column outcome_column cycles_scale decimal notched route out"
+    result = fitting.fit(
+        options.file,
+        **{name: getattr(options, name) for name in passed.split()},
+        specimen=options.specimen and options.specimen.split(","),
+        notched_specimen=options.notched_specimen and options.notched_specimen.split(","),
+        material={key.removeprefix("material."): value for key, value in map(parse_setting, options.set)},
+    )
+    if options.json:
+        _print_json(result.to_dict())
+    else:
+        print(listings.fit_summary(result) + (f"\n\nWrote {printable(options.out)}" if options.out else ""))
+    return 0
+
+
+def validate(options: Namespace) -> int:
+    from borelife.terminal.validation_text import as_markdown, as_text
+    from borelife.validation.survey import survey
+
+    found = survey(options.data and Path(options.data), not options.no_solve, _progress())
+    if options.json:
+        _print_json(found.to_dict())
+    else:
+        print(as_markdown(found) if options.markdown else as_text(found))
+    return 1 if found.counts["drifted"] else 0
+
+
+def _progress() -> api.Progress:
+    start = time.monotonic()
+    return lambda stage: print(f"{time.monotonic() - start:5.1f} s  {stage}", file=sys.stderr, flush=True)
+
+
+def _print_json(document: object) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 
 import borelife
 from borelife.errors import InputError
+from borelife.fitting.record import METHODS, ROUTES
 from borelife.terminal import commands
 from borelife.terminal.text import printable
 
@@ -75,7 +76,42 @@ def _parser() -> argparse.ArgumentParser:
     export = add("export", commands.export, "write the whole part or its mesh for another program")
     _add_case(export)
     export.add_argument("file", metavar="FILE", help="ending in .step, .msh, .vtu or .inp (a CalculiX deck)")
+
+    materials = add("materials", commands.materials, "list the materials, or show one with its sources")
+    materials.add_argument("name", metavar="NAME", nargs="?")
+    _add_json(materials)
+
+    _add_fit(add("fit", commands.fit, "fit an S-N curve, and a material, to fatigue tests"))
+
+    validate = add("validate", commands.validate, "recompute the published results and show them beside ours")
+    validate.add_argument("--data", metavar="DIR", help="a folder of outside test data to check as well")
+    validate.add_argument("--no-solve", action="store_true", help="leave out the solves, which take most of a minute")
+    validate.add_argument("--markdown", action="store_true", help="print the validation page of the docs")
+    _add_json(validate)
     return parser
+
+
+def _add_fit(fit: argparse.ArgumentParser) -> None:
+    fit.add_argument(
+        "file", metavar="FILE", help="a CSV or text table with a row for each test: stress, cycles, outcome"
+    )
+    fit.add_argument("--method", choices=METHODS, default=METHODS[0], help="the default uses the run-outs too")
+    fit.add_argument("--base", metavar="CYCLES", help="the test base: a test that reaches it is a run-out")
+    _add_json(fit)
+
+    table = fit.add_argument_group("where the table does not show it")
+    for name in "stress", "cycles", "outcome":
+        table.add_argument(f"--{name}-column", metavar="COLUMN", help="its name, or its number from 1")
+    table.add_argument("--cycles-scale", metavar="FACTOR", help="cycles in one unit of the column, such as 1000")
+    table.add_argument("--decimal", choices=("point", "comma"), help="which of the two marks decimals")
+
+    material = fit.add_argument_group("to make a material")
+    material.add_argument("--specimen", metavar="D,T,R", help="the smooth specimen's diameter, notch depth and radius")
+    material.add_argument("--notched", metavar="FILE", help="a second series, of notched specimens")
+    material.add_argument("--notched-specimen", metavar="D,T,R", help="likewise")
+    material.add_argument("--route", choices=ROUTES, default=ROUTES[0], help="to the sensitivity (default: scatter)")
+    material.add_argument("--out", metavar="FILE", help="write a material file, for a case's material.file")
+    material.add_argument("--set", metavar="KEY=VALUE", action="append", default=[], help="add a property to it")
 
 
 def _add_case(parser: argparse.ArgumentParser) -> None:

@@ -1,0 +1,37 @@
+"""What every stress-life method takes from a case."""
+
+from borelife.case.case import Case
+from borelife.fatigue import limit
+from borelife.fatigue.mean_stress import Cycle, Morrow, PowerRule, Rule, SmithWatsonTopper
+from borelife.fatigue.spectrum import Spectrum, cyclogram, standard_mode
+
+_STRENGTHS = {"soderberg": "yield_strength", "morrow": "fatigue_strength_coefficient"}
+_LARGEST_SCATTERING_ERROR = 0.1  # a larger mesh error is a doubt about where the hot spot is, and no scatter
+
+
+def spectrum_of(case: Case) -> Spectrum:
+    load = case.load
+    return cyclogram(load.steps) if load.steps else standard_mode(load.mode, case.fatigue.cyclogram_steps)
+
+
+def rule_strength(case: Case) -> str:
+    """The material's key that the mean-stress rule rests on."""
+    return _STRENGTHS.get(case.fatigue.mean_stress or "", "ultimate_strength")
+
+
+def cycle_of(case: Case) -> Cycle:
+    name = case.fatigue.mean_stress
+    strength = case.material._need(rule_strength(case), f"the mean-stress rule {name or 'with an exponent'}")
+    rule: Rule = PowerRule(strength, case.fatigue.mean_exponent or (2 if name == "gerber" else 1))
+    if name == "morrow":
+        rule = Morrow(strength)
+    elif name == "swt":
+        rule = SmithWatsonTopper()
+    return Cycle(case.load.ratio, rule)
+
+
+def band_of(case: Case, mesh_error: float | None) -> tuple[float, float]:
+    """The factors on a limit at the edges of its scatter."""
+    error = min(mesh_error or 0, _LARGEST_SCATTERING_ERROR)
+    material = limit.MATERIAL_SCATTER if case.material.scatter is None else case.material.scatter
+    return limit.band(case.fatigue.survival, limit.variation(error, material, case.fatigue.kt_scatter))

@@ -1,0 +1,74 @@
+"""`fatigue.method = "equivalent-amplitude"`: the peak against the material's Wöhler line (Bednarek et al. 2005).
+
+It knows no size, gradient or roughness: the line must already suit the part's surface.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from borelife.case.case import Case
+from borelife.case.settings import Fatigue
+from borelife.fatigue.conditions import band_of, cycle_of, rule_strength, spectrum_of
+from borelife.fatigue.curve import FEWEST_CYCLES, Line
+from borelife.fatigue.damage import branches, life
+from borelife.fatigue.verdict import Assessment, Verdict, beyond_curve
+from borelife.hotspots.spot import HotSpot
+
+_PROPERTIES = ("ultimate_strength", "fatigue_limit", "slope", "knee_cycles")
+_NOT_USED = ("curve", "reference_load", "hardening", "anisotropy")
+
+
+@dataclass(frozen=True)
+class EquivalentAmplitude:
+    case: Case
+
+    def __post_init__(self) -> None:
+        for key in _PROPERTIES:
+            self._property(key)
+        cycle_of(self.case)
+
+    def assess(self, spots: Mapping[str, HotSpot]) -> Assessment:
+        verdicts = {name: self._verdict(spot) for name, spot in spots.items()}
+        used = (*_PROPERTIES, rule_strength(self.case), "scatter", "low_cycle_factor", "endurance_factor")
+        return Assessment(verdicts, tuple(self._warnings(verdicts)), used)
+
+    @property
+    def line(self) -> Line:
+        """In terms of the reversed amplitude."""
+        return Line.through(*map(self._property, ("fatigue_limit", "knee_cycles", "slope")))
+
+    def _verdict(self, spot: HotSpot) -> Verdict:
+        stress, cycle = spot.stress_per_load * self.case.load._peak, cycle_of(self.case)
+        limit, (low, high) = self._property("fatigue_limit"), band_of(self.case, spot.mesh_error)
+        endurance = min(float(cycle.maximum(limit)), self._property("ultimate_strength"))
+        amplitude = float(cycle.reversed_amplitude(stress))
+        return Verdict(
+            equivalent_amplitude=amplitude if amplitude < math.inf else None,
+            reversed_limit=limit,
+            endurance_limit=endurance,
+            local_endurance_limit=endurance,
+            band=(low * endurance, high * endurance),
+            curve=self.line,
+            cycles=self._life(stress, 1),
+            cycles_at_survival=self._life(stress, low),
+        )
+
+    def _life(self, stress: float, factor: float) -> float:
+        """With the line's stresses scaled by a factor. This publication's own rule is Miner's original one."""
+        settings, cycle, limit = self.case.fatigue, cycle_of(self.case), factor * self._property("fatigue_limit")
+        cutoff = limit if settings.cutoff is None else min(float(cycle.reversed_amplitude(settings.cutoff)), 1e9)
+        curve = branches(settings.miner, self.line.scaled(factor), limit, cutoff)
+        by_maximum = [(float(cycle.maximum(lowest)), line) for lowest, line in curve]
+        return life(spectrum_of(self.case), stress, by_maximum, cycle.reversed_amplitude)
+
+    def _warnings(self, verdicts: Mapping[str, Verdict]) -> Iterator[str]:
+        fewest = FEWEST_CYCLES if self.case.material.low_cycle_factor is None else 1e3
+        highest = self.line.stress(fewest)
+        if beyond := [name for name, each in verdicts.items() if (each.equivalent_amplitude or math.inf) > highest]:
+            yield beyond_curve(beyond, fewest)
+        if unused := [key for key in _NOT_USED if getattr(self.case.fatigue, key) != getattr(Fatigue(), key)]:
+            yield f"The equivalent amplitude method does not use fatigue.{', fatigue.'.join(unused)}."
+
+    def _property(self, key: str) -> float:
+        return self.case.material._need(key, "the equivalent amplitude method")

@@ -1,0 +1,1 @@
+"""A material's S-N curve and sensitivity, from its fatigue tests."""

@@ -1,0 +1,196 @@
+"""A series of fatigue tests, from a user's table."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from borelife.case.units import STRESS
+from borelife.errors import InputError
+from borelife.tables import Column, DataTable, read_table
+from borelife_geometry.model import Flags, Floats
+
+MOST_TESTS = 20_000
+
+_STRESS_NAME = re.compile(r"stress|load|amplitud|spannung|sigma|σ|[mg]pa|[kp]si|^s(_?(a|max))?$", re.IGNORECASE)
+_CYCLES_NAME = re.compile(r"cycle|life|reversal|spiel|zyklen|^n(_?f)?$", re.IGNORECASE)
+_CYCLE_SCALES = {
+    r"kilo|thousand|^k$|^k_?cyc|10\^?[3³]\b|1e\+?0?3\b|\b1000\b": 1e3,
+    r"mega|million|mio|^m_?cyc|10\^?[6⁶]\b|1e\+?0?6\b": 1e6,
+}
+_FAILED = {"failure", "failed", "fail", "f", "fracture", "fractured", "broken", "broke", "cracked", "bruch", "exact"}
+_SURVIVED = {"runout", "ro", "censored", "right", "suspended", "survived", "unbroken", "nofailure", "durchläufer", "dl"}
+_YES, _NO = {"1", "10", "true", "yes", "y", "x"}, {"0", "00", "false", "no", "n", ""}  # "10" is 1.0 less its point
+_SURVIVAL_NAME = re.compile(r"run.?out|censor|surviv|suspend|unbroken", re.IGNORECASE)
+_FAILURE_NAME = re.compile(r"fail|fractur|broke|event", re.IGNORECASE)
+_OUTCOME_NAME = re.compile(r"outcome|status|result", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    stress: Floats  # MPa
+    cycles: Floats
+    failed: Flags  # false for a run-out
+    notes: tuple[str, ...] = ()  # how the table was read
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    """What a table may not show by itself. Columns are named, or numbered from 1."""
+
+    stress_column: str | int | None = None
+    cycles_column: str | int | None = None
+    outcome_column: str | int | None = None
+    cycles_scale: float | None = None  # cycles in one unit of the column
+    base: float | None = None  # a test that reaches this many cycles is a run-out
+    decimal: str | None = None
+
+
+def read_series(path: Path, layout: Layout) -> Series:
+    table = read_table(path, layout.decimal)
+    if len(table.lines) > MOST_TESTS:
+        raise InputError(
+            f"{path}: has {len(table.lines):,} rows, over the limit of {MOST_TESTS:,}. Is it the right file?"
+        )
+    stress_column, cycles_column = _choose(table, layout)
+    unit, stress_scale = _stress_unit(table, stress_column)
+    cycles_scale = layout.cycles_scale or _cycles_scale(table, cycles_column)
+    stress, cycles = stress_scale * _positive(table, stress_column), cycles_scale * _positive(table, cycles_column)
+    others = [column for column in table.columns if column is not stress_column and column is not cycles_column]
+    failed, how = _outcomes(table, others, cycles, layout)
+    failed &= np.array([not cell.startswith((">", "≥")) for cell in cycles_column.cells])
+    scale = "" if cycles_scale == 1 else f", times {cycles_scale:g}"
+    notes = [f"Stress is from '{stress_column.name}', {unit}; cycles are from '{cycles_column.name}'{scale}.", how]
+    if re.search("range|max", stress_column.name, re.IGNORECASE):
+        notes.append(f"'{stress_column.name}' may not be an amplitude. The curve is in that same measure of stress.")
+    return Series(stress, cycles, failed, (*notes, *table.notes))
+
+
+def _choose(table: DataTable, layout: Layout) -> tuple[Column, Column]:
+    numeric = [column for column in table.columns if column.is_numeric and not _is_binary(column)]
+
+    def named(choice: str | int | None, pattern: re.Pattern[str], but: Column | None) -> list[Column]:
+        if choice is not None:
+            return [table.column(choice)]
+        return [c for c in numeric if c is not but and (pattern.search(c.name) or pattern.search(c.unit))]
+
+    cycles = named(layout.cycles_column, _CYCLES_NAME, None)
+    stress = named(layout.stress_column, _STRESS_NAME, cycles[0] if len(cycles) == 1 else None)
+    if len(numeric) == 2 and not stress and not cycles:  # lives spread far wider than stresses do
+        by_spread = sorted(numeric, key=lambda column: np.ptp(np.log(_positive(table, column))))
+        stress, cycles = by_spread[:1], by_spread[1:]
+    elif len(numeric) == 2:
+        stress, cycles = (
+            stress or [c for c in numeric if c not in cycles],
+            cycles or [c for c in numeric if c not in stress],
+        )
+    if len(stress) != 1 or len(cycles) != 1 or stress[0] is cycles[0]:
+        raise InputError(
+            f"{table.path}: it is not clear which columns hold the stress and the cycles. Choose with --stress-column "
+            f"and --cycles-column, from: {', '.join(column.name for column in table.columns)}."
+        )
+    for column in stress[0], cycles[0]:
+        if re.match(r"(log|lg|ln)(?![a-z]{2})", column.name, re.IGNORECASE):
+            raise InputError(f"{table.path}: '{column.name}' seems to hold logarithms. Give the values themselves.")
+    return stress[0], cycles[0]
+
+
+def _positive(table: DataTable, column: Column) -> Floats:
+    values = np.array(table.numbers(column))
+    for row in np.flatnonzero(~((values > 1e-9) & (values < 1e15))):
+        raise InputError(
+            f"{table.path}, line {table.lines[row]}: {column.name} is {column.cells[row]}, but must lie between 0 and "
+            "1e15. Mend the cell, or remove the line."
+        )
+    return values
+
+
+def _stress_unit(table: DataTable, column: Column) -> tuple[str, float]:
+    words = [column.unit.replace("²", "2").replace("^", ""), *re.split(r"[\s_,/]+", column.name)]
+    for name, scale in STRESS.units.items():
+        if name.lower() in (word.lower() for word in words):
+            return f"in {name}", scale
+    if column.unit not in ("", "-"):
+        raise InputError(
+            f"{table.path}: '{column.name}' is in {column.unit}, which is no unit of stress. Give it in MPa."
+        )
+    return "taken as MPa", 1
+
+
+def _cycles_scale(table: DataTable, column: Column) -> float:
+    label = f"{column.unit} {column.name}".strip().lower()
+    half = 0.5 if "reversal" in label else 1
+    for pattern, scale in _CYCLE_SCALES.items():
+        if any(re.search(pattern, text.lower().replace("x", " ")) for text in (column.unit, column.name)):
+            return half * scale
+    if re.search(r"10|1e", label) or not (column.unit in ("", "-", "1") or _CYCLES_NAME.search(column.unit)):
+        raise InputError(
+            f"{table.path}: the unit of '{label}' is not known. Give its cycles a unit with --cycles-scale."
+        )
+    return half
+
+
+def _words(column: Column) -> list[str]:
+    return [re.sub(r"[\W_]", "", cell.lower()) for cell in column.cells]
+
+
+def _is_binary(column: Column) -> bool:
+    return all(re.fullmatch(r"[01]?([.,]0+)?", cell) for cell in column.cells)
+
+
+def _outcomes(table: DataTable, others: list[Column], cycles: Floats, layout: Layout) -> tuple[Flags, str]:
+    """Which tests failed, and how that is known."""
+    marked = [
+        column
+        for column in others
+        if set(_words(column)) & (_FAILED | _SURVIVED) - {"f"}
+        or any(name.search(column.name) for name in (_SURVIVAL_NAME, _FAILURE_NAME, _OUTCOME_NAME))
+        or (_is_binary(column) and {"0", "1"} <= set(column.cells))
+    ]
+    if layout.outcome_column is not None:
+        marked = [table.column(layout.outcome_column)]
+    within = cycles < (layout.base or np.inf) * (1 - 1e-12)
+    at_base = f"tests that reach {layout.base:g} cycles" if layout.base else ""
+    if len(marked) > 1:
+        names = ", ".join(column.name for column in marked)
+        raise InputError(f"{table.path}: several columns may mark the run-outs: {names}. Choose with --outcome-column.")
+    if marked and not (layout.base and _is_binary(marked[0]) and not _polarity(marked[0])):
+        return _marks(
+            table, marked[0]
+        ) & within, f"Run-outs are as '{marked[0].name}' marks them{at_base and ', and '}{at_base}."
+    if layout.base:
+        return within, f"Run-outs are the {at_base}."
+    longest = cycles == cycles.max()
+    if longest.sum() > 1 and not longest.all():
+        return ~longest, (
+            f"No column marks run-outs. The {longest.sum()} tests that all end at {cycles.max():g} cycles are taken as "
+            "such; if that is wrong, give the test base with --base."
+        )
+    return (
+        within,
+        "No column marks run-outs, so every test is taken as a failure. If some are, give the test base with --base.",
+    )
+
+
+def _polarity(column: Column) -> tuple[set[str], set[str]] | None:
+    """The yes-or-no words for a failure and for a run-out, where the column's name tells."""
+    if _SURVIVAL_NAME.search(column.name):
+        return _NO, _YES
+    return (_YES, _NO) if _FAILURE_NAME.search(column.name) else None
+
+
+def _marks(table: DataTable, column: Column) -> Flags:
+    words, (yes, no) = _words(column), _polarity(column) or (set(), set())
+    failed, survived = _FAILED | yes - {""}, _SURVIVED | no - {""}
+    if not failed & set(words):  # only the run-outs are marked
+        failed.add("")
+    elif "" in no and not survived & set(words):
+        survived.add("")
+    for line, cell, word in zip(table.lines, column.cells, words, strict=True):
+        if word not in failed | survived:
+            raise InputError(
+                f"{table.path}, line {line}: {column.name} is {cell[:40]!r}, which could be a failure or a run-out. "
+                "Write failure or runout, or name a column of 1 and 0 either failed or runout."
+            )
+    return np.array([word in failed for word in words])

@@ -1,0 +1,78 @@
+"""A fit, and the library of materials, as text."""
+
+from borelife.case.material import Material, library
+from borelife.case.table import as_dict
+from borelife.fitting.record import Fit
+from borelife.result.wording import figure
+from borelife.terminal.text import bullet, table
+
+_METHODS = {"likelihood": "maximum likelihood", "regression": "regression over the failures"}
+_HEADLINE = {
+    "ultimate_strength": "Ultimate",
+    "yield_strength": "Yield",
+    "fatigue_limit": "Fatigue limit",
+    "slope": "Slope",
+}
+
+
+def fit_summary(fit: Fit) -> str:
+    blocks = [_curve(fit)]
+    if fit.notched and fit.sensitivities:
+        rows = [
+            [route, figure(value), "chosen" * (value == fit.sensitivity)] for route, value in fit.sensitivities.items()
+        ]
+        blocks += [
+            "The notched series\n" + _curve(fit.notched),
+            table([["Route", "Sensitivity", ""], *rows]) + f"\nWeibull exponent {figure(fit.weibull_exponent or 0)}",
+        ]
+    return "\n\n".join(blocks)
+
+
+def _curve(fit: Fit) -> str:
+    def row(label: str, key: str, digits: int = 3) -> list[str]:
+        value = getattr(fit, key)
+        bounds = ("no bound" if edge is None else figure(edge) for edge in fit.bounds.get(key, ()))
+        return [label, "-" if value is None else figure(value, digits), " to ".join(bounds)]
+
+    rows = [
+        ["", "", f"{100 * fit.confidence:g} % confidence"],
+        row("Slope m", "slope"),
+        row("Intercept C", "intercept", 4),
+        row("Endurance limit, MPa", "endurance_limit"),
+        row("Knee, cycles", "knee_cycles"),
+        row("Standard deviation of log N", "scatter"),
+        row("Variation of the limit", "limit_scatter", 2),
+    ]
+    heading = (
+        f"Read {fit.failures} failures and {fit.runouts} run-outs. Fitted stress^m N = 10^C by {_METHODS[fit.method]}."
+    )
+    return "\n".join([heading, "", table(rows), "", *map(bullet, fit.notes)])
+
+
+def material_figures(name: str) -> dict[str, dict[str, object]]:
+    """Each property's value and source, with those that follow from the others."""
+    entry, values = library()[name], as_dict(Material(name=name)._filled())
+    derived = {"source": "from the two-point Wöhler line"}
+    return {
+        key: entry.get(key, {"value": value} | derived)
+        for key, value in values.items()
+        if key not in ("name", "assumed")
+    }
+
+
+def material_list() -> str:
+    def cell(name: str, key: str) -> str:
+        found = material_figures(name).get(key)
+        return "- " if found is None else f"{found['value']:.4g}" + ("*" if found["source"] == "assumed" else " ")
+
+    rows = [[name, *(cell(name, key) for key in _HEADLINE)] for name in library()]
+    footer = "Stresses in MPa; * is assumed. `borelife materials NAME` gives every figure with its source."
+    return table([["Name", *(f"{title} " for title in _HEADLINE.values())], *rows]) + "\n\n" + footer
+
+
+def material_sheet(name: str) -> str:
+    rows = [
+        [key, "true" if found["value"] is True else f"{found['value']:g}", str(found["source"])]
+        for key, found in material_figures(name).items()
+    ]
+    return f"{name}: {library()[name]['description']}\n\n" + table(rows, left=3)

@@ -1,0 +1,78 @@
+import pytest
+
+from borelife import InputError
+from borelife.fitting.series import Layout, read_series
+
+STRESS, CYCLES, FAILED = [300.5, 260, 200], [120000, 1350000, 1e7], [True, True, False]
+TABLES = {
+    "plain": "stress,cycles,outcome\n300.5,120000,failure\n260,1350000,failure\n200,1e7,runout\n",
+    "spreadsheet": (
+        "Series 4, May 2020;;\n;;\nSpannung;Zyklen;\n[N/mm²];[-];\n300,5;120.000;Bruch\n"
+        "260;1.350.000;Bruch\n;;\n200;1,0E+07;Durchläufer\n"
+    ),
+    "quoted thousands": (
+        'No,N,S (MPa),Status\n1,"120,000",300.5,Failed\n2,"1,350,000",260,Failed\n3,"10,000,000",200,Run-out\n'
+    ),
+    "spaces": (
+        "# a comment\nS [MPa]   N [-]  runout\n 300.5   120000   0\n 260  1350000  0\n\n200  10000000  1\nEnd of file\n"
+    ),
+    "grouped by spaces": "S\tN\tfractured\n300,5\t120 000\tTRUE\n260\t1\u00a0350\u00a0000\tTRUE\n200\t10 000 000\tFALSE\n",
+    "kilocycles": "mpa,kilocycles,event\n300.5,120,1\n260,1350,1\n200,10000,0\n",
+    "millions": "S (bar)|life (10^6 cycles)|note\n3005|0.12|\n2600|1.35|\n2000|10|RO\n",
+    "reversals": "amplitude,reversals\n300.5,240000\n260,2700000\n200,>2e7\n",
+    "no header": "120000,300.5,failure\n1350000,260,failure\n1e7,200,runout",
+    "header in a comment": "# stress_MPa kcycles\n300.5 120\n260 1350\n200 >10000",
+}
+
+
+def read(tmp_path, text, encoding="utf-8", **layout):
+    (tmp_path / "tests.csv").write_bytes(text.encode(encoding))
+    return read_series(tmp_path / "tests.csv", Layout(**layout))
+
+
+@pytest.mark.parametrize("text", TABLES.values(), ids=TABLES)
+@pytest.mark.parametrize(
+    ("encoding", "end"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r")]
+)
+def test_a_table_reads_the_same_however_it_was_saved(tmp_path, text, encoding, end):
+    series = read(tmp_path, text.replace("\n", end), encoding)
+    assert series.stress == pytest.approx(STRESS)
+    assert series.cycles == pytest.approx(CYCLES)
+    assert series.failed.tolist() == FAILED
+
+
+def test_unmarked_run_outs(tmp_path):
+    text = "S,N\n300,1e5\n250,2e6\n220,1e7\n200,1e7\n"
+    guessed = read(tmp_path, text)
+    assert guessed.failed.tolist() == [True, True, False, False]
+    assert "--base" in guessed.notes[1]
+    assert read(tmp_path, text, base=2e6).failed.tolist() == [True, False, False, False]
+    assert read(tmp_path, text, base=1e8).failed.all()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no row with two numbers"),
+        ("S;N\n300;120.000\n260;350.000\n", "line 2: .*decimals or thousands"),
+        ("S,N\n300,5,120000\n260,1350000\n", "line 2: has more numbers"),
+        ("S,N\n3OO,120000\n260,1350000\n200,3e6\n", "line 2: S is '3OO'"),
+        ("S,N\n300,120000\n260,\n200,3e6\n", "line 3: N is ''"),
+        ("S,N\n300,120000\n-260,1e6\n", "line 3: S is -260"),
+        ("S,N,status\n300,1e5,1\n200,1e7,0\n", "could be a failure or a run-out"),
+        ("S,N,outcome\n300,1e5,failure\n250,1e6,grip\n", "line 3: outcome is 'grip'"),
+        ("mean stress,stress amplitude,N\n10,300,1e5\n20,200,1e6\n", "not clear which columns"),
+        ("load (kN),N\n30,1e5\n20,1e6\n", "no unit of stress"),
+        ("S,life (h)\n300,10\n200,100\n", "--cycles-scale"),
+        ("S,log N\n300,5.1\n200,6.2\n", "logarithms"),
+    ],
+)
+def test_what_is_ambiguous_is_refused_by_name(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)
+
+
+def test_options_settle_it(tmp_path):
+    text = "mean stress;stress amplitude;life (h)\n10;300;1.200\n20;200;2.400\n"
+    series = read(tmp_path, text, stress_column="Stress Amplitude", cycles_column=3, cycles_scale=100, decimal=",")
+    assert (series.stress.tolist(), series.cycles.tolist()) == ([300, 200], [120000, 240000])
