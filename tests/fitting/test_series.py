@@ -16,7 +16,7 @@ TABLES = {
     "spaces": (
         "# a comment\nS [MPa]   N [-]  runout\n 300.5   120000   0\n 260  1350000  0\n\n200  10000000  1\nEnd of file\n"
     ),
-    "grouped by spaces": "S\tN\tfractured\n300,5\t120 000\tTRUE\n260\t1\u00a0350\u00a0000\tTRUE\n200\t10 000 000\tFALSE\n",
+    "grouped": "S\tN\tfractured\n300,5\t120 000\tTRUE\n260\t1\u00a0350\u00a0000\tTRUE\n200\t10 000 000\tFALSE\n",
     "kilocycles": "mpa,kilocycles,event\n300.5,120,1\n260,1350,1\n200,10000,0\n",
     "millions": "S (bar)|life (10^6 cycles)|note\n3005|0.12|\n2600|1.35|\n2000|10|RO\n",
     "reversals": "amplitude,reversals\n300.5,240000\n260,2700000\n200,>2e7\n",
