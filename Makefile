@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint meshes validation setup
+.PHONY: demo test lint meshes picture validation setup
 
 demo: setup
 	$(BIN)/borelife run block-210.25 --out out/demo
@@ -20,6 +20,9 @@ lint: .venv/installed
 meshes: setup
 	$(BIN)/borelife export meshes/three-bores.toml meshes/three-bores.vtu
 	$(BIN)/borelife export meshes/four-bores.toml meshes/four-bores.vtu
+
+picture: demo
+	cp out/demo/part.png docs/block-210.25.png
 
 # DATA names a folder of outside test data, whose rows are then added.
 validation: setup

@@ -2,10 +2,10 @@ import doctest
 import re
 
 import pytest
-from support import ROOT
 
 import borelife
 from borelife.case.table import keys_of
+from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "".join(page.read_text("utf-8") for page in PAGES)

@@ -8,7 +8,7 @@
 The names in `__all__` are the public interface. The subpackages are the stages of the work, and may change.
 """
 
-from borelife.api import export, run
+from borelife.api import export, read_result, run
 from borelife.case.block import Block
 from borelife.case.case import Case
 from borelife.case.known_stress import KnownStress
@@ -39,5 +39,6 @@ __all__ = [
     "export",
     "fit",
     "read_case",
+    "read_result",
     "run",
 ]

@@ -2,14 +2,15 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from borelife.case.case import Case
 from borelife.case.known_stress import KnownStress
 from borelife.case.reading import CaseSource, Overrides, read_case
+from borelife.result.folder import check_result_folder, read_folder, write_folder
 from borelife.result.record import Result
-from borelife.result.store import check_result_folder, store
 
 if TYPE_CHECKING:
     from borelife.elasticity.field import Field
@@ -27,8 +28,10 @@ def run(
 ) -> Result:
     """Take a case from its dimensions to its endurance limit and life.
 
-    `case` and `overrides` are as for `read_case`. The folder `out` gets result.json and field.vtu. `progress` is called
-    with a few words as each stage starts. Bad input raises `InputError`, before any meshing.
+    `case` and `overrides` are as for `read_case`. The folder `out` gets result.json, field.vtu and report.html.
+    `progress` is called with a few words as each stage starts.
+
+    Bad input raises `InputError`, before any meshing.
     """
     filled = read_case(case, overrides)._filled()
     if out is not None:
@@ -36,13 +39,24 @@ def run(
 
     from borelife.fatigue.methods import METHODS
     from borelife.result.assemble import assemble
+    from borelife.result.findings import Findings
 
+    tell = progress or (lambda _: None)
     method = METHODS[filled.fatigue.method](filled)
-    field, spots = _hot_spots(filled, progress or (lambda _: None))
-    result = assemble(filled, spots, method.assess({name: spot for name, spot in spots.items() if spot.converges}))
+    field, spots = _hot_spots(filled, tell)
+    assessment = method.assess({name: spot for name, spot in spots.items() if spot.converges})
+    findings = Findings(assemble(filled, spots, assessment), spots, method, assessment.verdicts, field)
     if out is not None:
-        store(Path(out), result, field)
-    return result
+        tell("writing the report")
+        from borelife.report.page import report_files
+
+        write_folder(Path(out), findings.result, findings.stored_field, report_files(findings))
+    return findings.result if field is None else replace(findings.result, _field=findings.solved_field)
+
+
+def read_result(folder: str | os.PathLike[str]) -> Result:
+    """The result that `run` stored in a folder, with its field for `Result.plot`."""
+    return read_folder(Path(folder))
 
 
 def export(case: CaseSource, path: str | os.PathLike[str], overrides: Overrides = ()) -> None:

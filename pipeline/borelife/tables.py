@@ -12,6 +12,9 @@ from borelife.files import read_text
 _LARGEST_FILE = 5_000_000
 _DELIMITERS = "\t;,| "  # in the order of preference
 _LOOKS_NUMERIC = re.compile(r"[>≥]?\s*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?")
+_COMMENT = re.compile(
+    r'[ "]*#(?!([A-ZÄÖÜ/0]+[!?]|N/A|NV|#+)"?[,;\t|])'
+)  # but not a spreadsheet's error, such as #DIV/0!
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
@@ -69,7 +72,7 @@ def read_table(path: Path, decimal: str | None = None) -> DataTable:
     """A table of at least two columns of numbers. It may have a title, a header, a row of units and # comments."""
     lines = list(enumerate(read_text(path, _LARGEST_FILE, any_code_page=True).split("\n"), 1))
     lines = [(number, line) for number, line in lines if line.strip()]
-    content = [(number, line) for number, line in lines if not line.lstrip(' "').startswith("#")]
+    content = [(number, line) for number, line in lines if not _COMMENT.match(line)]
     delimiter = max(_DELIMITERS, key=lambda mark: sum(_numbers_in(row) >= 2 for row in _split(content[:500], mark)))
     rows = _split(content, delimiter)
     first = next((k for k, row in enumerate(rows) if _numbers_in(row) >= 2), None)
@@ -80,7 +83,8 @@ def read_table(path: Path, decimal: str | None = None) -> DataTable:
         first -= 1  # so that it is refused by its line, and not taken for a header
 
     body = [row for row in rows[first:] if _numbers_in(row)]
-    words_only = [str(row[0]) for row in rows[first:] if not _numbers_in(row)]
+    read = {row[0] for row in body}
+    skipped = [str(n) for n, line in lines if n > body[0][0] and n not in read and line.strip(_DELIMITERS + '"')]
     comments = [(n, line.lstrip(' "#')) for n, line in lines if n < rows[first][0] and not first]
     headings = _headings(rows[:first] or _split(comments[-1:], delimiter), min(_filled_width(row) for row in body))
     width = max(len(headings), *(_filled_width(row) for row in body))
@@ -97,7 +101,7 @@ def read_table(path: Path, decimal: str | None = None) -> DataTable:
         Column(name or f"column {k + 1}", unit, tuple(cells[k] if k < len(cells) else "" for _, cells in body))
         for k, (name, unit) in enumerate(headings)
     )
-    notes = [f"Skipped line {', '.join(words_only[:10])}, with no number in it."] if words_only else []
+    notes = [f"Skipped as comments or text: line {', '.join(skipped[:10])}."] if skipped else []
     mark = decimal or _decimal_mark(columns) or ("." if delimiter == "," and '"' not in content[-1][1] else None)
     return DataTable(path, columns, tuple(line for line, _ in body), mark, tuple(notes))
 

@@ -57,6 +57,7 @@ def test_unmarked_run_outs(tmp_path):
         ("S;N\n300;120.000\n260;350.000\n", "line 2: .*decimals or thousands"),
         ("S,N\n300,5,120000\n260,1350000\n", "line 2: has more numbers"),
         ("S,N\n3OO,120000\n260,1350000\n200,3e6\n", "line 2: S is '3OO'"),
+        ("S,N\n300,120000\n#DIV/0!,1e6\n200,3e6\n", "line 3: S is '#DIV/0!'"),
         ("S,N\n300,120000\n260,\n200,3e6\n", "line 3: N is ''"),
         ("S,N\n300,120000\n-260,1e6\n", "line 3: S is -260"),
         ("S,N,status\n300,1e5,1\n200,1e7,0\n", "could be a failure or a run-out"),

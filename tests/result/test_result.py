@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import borelife
-from borelife.result import field_file
+from borelife.mesh import writers
 from borelife.result.wording import figure
 from support import published, small_block
 
@@ -107,7 +107,7 @@ def test_a_larger_block_has_the_same_stress_and_a_lower_limit(small_run):
     assert large.local_endurance_load < 0.9 * small.local_endurance_load
 
 
-@pytest.mark.parametrize("name", ["result.json", "field.vtu"])
+@pytest.mark.parametrize("name", ["result.json", "field.vtu", "report.html"])
 def test_a_strangers_file_is_not_overwritten(tmp_path, name):
     (tmp_path / name).write_text('{"mine": 1}')
     with pytest.raises(borelife.InputError, match="did not write it"):
@@ -123,7 +123,7 @@ def test_an_interrupted_write_leaves_the_earlier_result(tmp_path, monkeypatch):
         path.write_text("half")
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(field_file, "write_vtu", interrupted)
+    monkeypatch.setattr(writers, "write_vtu", interrupted)
     with pytest.raises(KeyboardInterrupt):
         borelife.run(small_block(3), out=tmp_path)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
@@ -133,6 +133,7 @@ def test_a_result_without_a_field_takes_the_old_field_away(tmp_path):
     borelife.run(small_block(3), out=tmp_path)
     borelife.run("published-210.25", out=tmp_path)
     assert not (tmp_path / "field.vtu").exists()
+    assert not (tmp_path / "part.png").exists()
 
 
 @pytest.mark.parametrize(

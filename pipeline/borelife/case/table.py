@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, fields
 from typing import Any, ClassVar, NoReturn
 
+from borelife.case.keys import Number
 from borelife.errors import InputError, suggestion
 
 
@@ -44,6 +45,13 @@ def refuse(key: str, complaint: str) -> NoReturn:
 
 def keys_of(table: type[Table]) -> list[str]:
     return [field.name for field in fields(table)]
+
+
+def unit_of(table: Table, key: str) -> str:
+    """Of a bare number under this key; empty where there is none."""
+    kinds = [field.type.__metadata__[0] for field in fields(table) if field.name == key]  # type: ignore[union-attr]
+    kind = getattr(kinds[0], "item", kinds[0]) if kinds else None
+    return kind.quantity.unit if isinstance(kind, Number) else ""
 
 
 def as_dict(table: Table) -> dict[str, Any]:

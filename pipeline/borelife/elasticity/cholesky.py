@@ -5,16 +5,19 @@ platform hands it out, hence this one. The arithmetic is LAPACK's, all through S
 threads of its own, and the two slow each other down.
 """
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
+from threadpoolctl import ThreadpoolController
 
 from borelife_geometry.model import Floats, Ints
 
 KEPT = np.iinfo(int).max  # the rank of unknowns that are not eliminated
+_POOLS = ThreadpoolController()
 
 
 class SolverError(RuntimeError):
@@ -38,20 +41,22 @@ class Factor:
     def forward(self, loads: Floats) -> Floats:
         """L⁻¹ f for [unknown, load], in the factor's order. It ends with the loads on the kept unknowns."""
         values = loads[self.order]
-        for front in self.fronts:
-            part = values[front.pivots] = blas.dtrsm(1, front.diagonal, values[front.pivots], lower=1)
-            if len(front.boundary):
-                values[front.boundary] -= blas.dgemm(1, front.below, part)
+        with threads_for(0):
+            for front in self.fronts:
+                part = values[front.pivots] = blas.dtrsm(1, front.diagonal, values[front.pivots], lower=1)
+                if len(front.boundary):
+                    values[front.boundary] -= blas.dgemm(1, front.below, part)
         return values
 
     def backward(self, values: Floats) -> Floats:
         """The solution, from what `forward` gave with the kept unknowns' solution put at its end."""
         values = values.copy()
-        for front in reversed(self.fronts):
-            part = values[front.pivots]
-            if len(front.boundary):
-                part = part - blas.dgemm(1, front.below, values[front.boundary], trans_a=1)
-            values[front.pivots] = blas.dtrsm(1, front.diagonal, part, lower=1, trans_a=1)
+        with threads_for(0):
+            for front in reversed(self.fronts):
+                part = values[front.pivots]
+                if len(front.boundary):
+                    part = part - blas.dgemm(1, front.below, values[front.boundary], trans_a=1)
+                values[front.pivots] = blas.dtrsm(1, front.diagonal, part, lower=1, trans_a=1)
         solution = np.empty_like(values)
         solution[self.order] = values
         return solution
@@ -68,17 +73,24 @@ def factorise(system: sparse.csr_array, ranks: Ints) -> Factor:
     for start, stop in pairwise(limits):
         unknowns, dense = _assemble(upper, start, stop, waiting[len(fronts)])
         size = stop - start
-        diagonal = dense_cholesky(dense[:size, :size])
         boundary, below = unknowns[size:], dense[size:, :size]
+        with threads_for(size * len(unknowns) ** 2):
+            diagonal = dense_cholesky(dense[:size, :size])
+            if len(boundary):
+                below = blas.dtrsm(1, diagonal, below, side=1, lower=1, trans_a=1)
+                update = blas.dsyrk(-1, below, beta=1, c=dense[size:, size:], lower=1)
         if len(boundary):
-            below = blas.dtrsm(1, diagonal, below, side=1, lower=1, trans_a=1)
-            update = blas.dsyrk(-1, below, beta=1, c=dense[size:, size:], lower=1)
             waiting[int(np.searchsorted(limits, boundary[0], side="right")) - 1].append((boundary, update))
         fronts.append(_Front(slice(start, stop), boundary, diagonal, below))
     _, complement = _assemble(upper, eliminated, len(order), waiting[-1])
     for strip in strips(len(complement)):
         complement[strip, strip.start :] += np.tril(complement[strip.start :, strip], -1).T
     return Factor(order, fronts, complement.T)
+
+
+def threads_for(operations: int) -> AbstractContextManager[object]:
+    """One thread for a small job. On a busy machine, waking another for each of them costs ten times the work."""
+    return _POOLS.limit(limits=1) if operations < 2e8 else nullcontext()
 
 
 def strips(size: int) -> list[slice]:

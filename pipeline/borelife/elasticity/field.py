@@ -8,7 +8,7 @@ import numpy as np
 from borelife.elasticity.tensors import first_principal
 from borelife.mesh.locate import locate
 from borelife.mesh.symmetry import fold
-from borelife_geometry.model import Floats, Model
+from borelife_geometry.model import Flags, Floats, Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,7 @@ class Field:
     displacement: Floats  # [copy, instant, node, xyz]
     stress: Floats  # [copy, instant, node, 6]
     noise: Floats  # [copy, instant, node]: the scatter of the elements' own stress about `stress`; 0 inside
+    wetted: Flags  # [copy, instant, node]
     shaft_angles: Floats | None  # [instant], in degrees
 
     @cached_property

@@ -25,16 +25,20 @@ def solve(model: Model, material: Elastic, use_symmetry: bool = True) -> Field:
     recovery = recovery_for(model, material)
     stress = np.empty((*displacement.shape[:3], 6), dtype=np.float32)
     noise = np.empty(displacement.shape[:3], dtype=np.float32)
+    wetted = np.zeros(displacement.shape[:3], dtype=bool)
     for copy, sector in enumerate(sector_of(np.arange(len(displacement)), model.sectors or 1)):
         stress[copy], noise[copy] = recovery.stress(displacement[copy], sector)
-    if model.sectors is None:
-        return Field(model, displacement, stress, noise, None)
-
-    _average_across_cuts(stress, model.mesh, model.sectors)
-    if model.shaft_angles is None:
-        return Field(model, displacement, stress, noise, None)
+        for pressure in model.pressures:
+            nodes = np.unique(model.mesh.face_nodes(model.surfaces[pressure.surface]))
+            wetted[copy][:, nodes] |= model.mesh.points[nodes, 2] <= pressure.levels[:, [sector]]
+    if model.sectors is not None:
+        _average_across_cuts(stress, model.mesh, model.sectors)
+    if model.sectors is None or model.shaft_angles is None:
+        return Field(model, displacement, stress, noise, wetted, None)
     angles = (360 / model.sectors * np.arange(model.sectors)[:, None] + model.shaft_angles).ravel()
-    return Field(model, _over_a_turn(displacement), _over_a_turn(stress), _over_a_turn(noise), angles)
+    return Field(
+        model, _over_a_turn(displacement), _over_a_turn(stress), _over_a_turn(noise), _over_a_turn(wetted), angles
+    )
 
 
 def _body(mesh: Mesh, material: Elastic) -> Body:
@@ -60,7 +64,7 @@ def _average_across_cuts(stress: Floats, mesh: Mesh, sectors: int) -> None:
         stress[:, :, nodes] = (seen + transformed(seen[neighbour], np.eye(3) - 2 * np.outer(normal, normal))) / 2
 
 
-def _over_a_turn(values: Floats) -> Floats:
+def _over_a_turn(values: np.ndarray) -> np.ndarray:
     """What all sectors bear over one sector's turn is what the first bears over a revolution."""
     by_sector = values.reshape(-1, 2, *values.shape[1:])
     return by_sector.swapaxes(0, 1).reshape(2, -1, *values.shape[2:])

@@ -30,8 +30,11 @@ def cycle_of(case: Case) -> Cycle:
     return Cycle(case.load.ratio, rule)
 
 
+def variation_of(case: Case, mesh_error: float | None) -> float:
+    material = limit.MATERIAL_SCATTER if case.material.scatter is None else case.material.scatter
+    return limit.variation(min(mesh_error or 0, _LARGEST_SCATTERING_ERROR), material, case.fatigue.kt_scatter)
+
+
 def band_of(case: Case, mesh_error: float | None) -> tuple[float, float]:
     """The factors on a limit at the edges of its scatter."""
-    error = min(mesh_error or 0, _LARGEST_SCATTERING_ERROR)
-    material = limit.MATERIAL_SCATTER if case.material.scatter is None else case.material.scatter
-    return limit.band(case.fatigue.survival, limit.variation(error, material, case.fatigue.kt_scatter))
+    return limit.band(case.fatigue.survival, variation_of(case, mesh_error))

@@ -12,6 +12,7 @@ from borelife.case.settings import Fatigue
 from borelife.fatigue.conditions import band_of, cycle_of, rule_strength, spectrum_of
 from borelife.fatigue.curve import FEWEST_CYCLES, Line
 from borelife.fatigue.damage import branches, life
+from borelife.fatigue.spectrum import Spectrum
 from borelife.fatigue.verdict import Assessment, Verdict, beyond_curve
 from borelife.hotspots.spot import HotSpot
 
@@ -50,17 +51,20 @@ class EquivalentAmplitude:
             local_endurance_limit=endurance,
             band=(low * endurance, high * endurance),
             curve=self.line,
-            cycles=self._life(stress, 1),
-            cycles_at_survival=self._life(stress, low),
+            cycles=self._life(stress, spectrum_of(self.case), 1),
+            cycles_at_survival=self._life(stress, spectrum_of(self.case), low),
         )
 
-    def _life(self, stress: float, factor: float) -> float:
+    def life(self, verdict: Verdict, stress: float, spectrum: Spectrum) -> float:
+        return self._life(stress, spectrum, 1)
+
+    def _life(self, stress: float, spectrum: Spectrum, factor: float) -> float:
         """With the line's stresses scaled by a factor. This publication's own rule is Miner's original one."""
         settings, cycle, limit = self.case.fatigue, cycle_of(self.case), factor * self._property("fatigue_limit")
         cutoff = limit if settings.cutoff is None else min(float(cycle.reversed_amplitude(settings.cutoff)), 1e9)
         curve = branches(settings.miner, self.line.scaled(factor), limit, cutoff)
         by_maximum = [(float(cycle.maximum(lowest)), line) for lowest, line in curve]
-        return life(spectrum_of(self.case), stress, by_maximum, cycle.reversed_amplitude)
+        return life(spectrum, stress, by_maximum, cycle.reversed_amplitude)
 
     def _warnings(self, verdicts: Mapping[str, Verdict]) -> Iterator[str]:
         fewest = FEWEST_CYCLES if self.case.material.low_cycle_factor is None else 1e3

@@ -13,6 +13,7 @@ from borelife.fatigue.curve import FEWEST_CYCLES, Line, PartCurve, part_curve
 from borelife.fatigue.damage import branches, life
 from borelife.fatigue.mean_stress import Cycle
 from borelife.fatigue.notch import measure_notch
+from borelife.fatigue.spectrum import Spectrum
 from borelife.fatigue.verdict import Assessment, Verdict, beyond_curve
 from borelife.hotspots.spot import HotSpot, Notch, Section
 
@@ -85,31 +86,42 @@ class Similarity:
         fatigue_limit = self._property("fatigue_limit")
         return notch.kt * limit.reversed_limit(fatigue_limit, notch.kt, notch.theta, self.sensitivity, *factors)
 
-    def _notch(self, spot: HotSpot) -> Notch:
+    def life(self, verdict: Verdict, stress: float, spectrum: Spectrum) -> float:
+        return self._life(stress, spectrum, verdict.reversed_limit, verdict.reversed_limit)
+
+    def cutoff(self, endurance_limit: float) -> float:
+        given = self.case.fatigue.cutoff
+        return min(self.threshold, endurance_limit) if given is None else given
+
+    def measuring_load(self, spot: HotSpot, section: Section) -> float:
         """The measures depend on the load, so take them where the theory defines them: where the peak equals the
         local limit that they give."""
-        section = spot.surroundings
-        if not isinstance(section, Section):
-            assert section is not None
-            return section
 
-        def at(amplitude: float) -> Notch:
-            load = float(self.cycle.maximum(amplitude)) / spot.stress_per_load
-            return measure_notch(section, load, self.cycle, self.threshold, self.weibull_exponent)
+        def load(amplitude: float) -> float:
+            return float(self.cycle.maximum(amplitude)) / spot.stress_per_load
 
         def shortfall(amplitude: float) -> float:
-            return self.local_limit(at(amplitude)) - amplitude
+            return self.local_limit(self._measure(section, load(amplitude))) - amplitude
 
         if (reference := self._reference_amplitude(spot)) is not None:
-            return at(reference)
+            return load(reference)
         low = high = 1.01 * self.threshold
         while shortfall(high) > 0:
             low, high = high, 2 * high
         if low == high:  # the limit lies below the threshold, where the measures do not exist
-            return at(low)
+            return load(low)
         from scipy.optimize import brentq
 
-        return at(brentq(shortfall, low, high, rtol=1e-10))
+        return load(brentq(shortfall, low, high, rtol=1e-10))
+
+    def _notch(self, spot: HotSpot) -> Notch:
+        assert spot.surroundings is not None
+        if isinstance(spot.surroundings, Notch):
+            return spot.surroundings
+        return self._measure(spot.surroundings, self.measuring_load(spot, spot.surroundings))
+
+    def _measure(self, section: Section, load: float) -> Notch:
+        return measure_notch(section, load, self.cycle, self.threshold, self.weibull_exponent)
 
     def _reference_amplitude(self, spot: HotSpot) -> float | None:
         """σ_e at `fatigue.reference_load`, if that is given and the measures exist there."""
@@ -129,8 +141,8 @@ class Similarity:
             local_endurance_limit=self._endurance(local),
             band=(low * endurance, high * endurance),
             curve=self._line(median, median),
-            cycles=self._life(stress, median, median),
-            cycles_at_survival=self._life(stress, low * median, median),
+            cycles=self._life(stress, spectrum_of(self.case), median, median),
+            cycles_at_survival=self._life(stress, spectrum_of(self.case), low * median, median),
         )
 
     def _endurance(self, reversed_limit: float) -> float:
@@ -146,14 +158,13 @@ class Similarity:
         fatigue_limit, slope, knee = map(self._property, ("fatigue_limit", *_CURVE_PROPERTIES))
         return part_curve(fatigue_limit, slope, knee, reversed_limit, self.cycle)
 
-    def _life(self, stress: float, reversed_limit: float, median: float) -> float:
+    def _life(self, stress: float, spectrum: Spectrum, reversed_limit: float, median: float) -> float:
         settings, endurance = self.case.fatigue, self._endurance(reversed_limit)
         line = self._line(reversed_limit, median)
-        cutoff = min(self.threshold, endurance) if settings.cutoff is None else settings.cutoff
-        curve = branches(settings.miner, line, endurance, cutoff)
+        curve = branches(settings.miner, line, endurance, self.cutoff(endurance))
         if settings.curve is None:
             curve.insert(0, (max(float(line.stress(FEWEST_CYCLES)), curve[0][0]), self._curve(reversed_limit)))
-        return life(spectrum_of(self.case), stress, curve)
+        return life(spectrum, stress, curve)
 
     def _warnings(self, spots: Mapping[str, HotSpot], verdicts: Mapping[str, Verdict], margin: float) -> Iterator[str]:
         if margin > _LARGEST_MARGIN:

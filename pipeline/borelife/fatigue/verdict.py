@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from borelife.fatigue.curve import Line
+from borelife.fatigue.spectrum import Spectrum
 from borelife.hotspots.spot import HotSpot, Notch
 
 
@@ -12,11 +13,11 @@ from borelife.hotspots.spot import HotSpot, Notch
 class Verdict:
     """On one hot spot. Limits are the largest stress of the cycle, in MPa; an unlimited life is infinite."""
 
+    reversed_limit: float  # an amplitude
     endurance_limit: float
     cycles: float
     notch: Notch | None = None
     equivalent_amplitude: float | None = None
-    reversed_limit: float | None = None
     local_endurance_limit: float | None = None
     band: tuple[float, float] | None = None
     curve: Line | None = None
@@ -41,3 +42,6 @@ class Method(Protocol):
     """Built from a case before the part is meshed, so that a missing property is refused at once."""
 
     def assess(self, spots: Mapping[str, HotSpot]) -> Assessment: ...
+
+    def life(self, verdict: Verdict, stress: float, spectrum: Spectrum) -> float:
+        """The median life of the same hot spot under another peak stress and spectrum."""

@@ -33,12 +33,13 @@ def fit(
     route: str = "scatter",
     out: str | os.PathLike[str] | None = None,
     material: Mapping[str, Any] | None = None,
+    plot: str | os.PathLike[str] | None = None,
 ) -> Fit:
     """An S-N curve from a table of tests, by "likelihood" or by "regression".
 
     A test that reaches `base` cycles is a run-out. With a `notched` series, and each series's specimen as (diameter,
     notch depth, notch radius), it also derives the sensitivity. `out` gets a material file, with the keys of `material`
-    beside the fitted ones. docs/materials.md describes each argument.
+    beside the fitted ones, and `plot` a PNG picture. docs/materials.md describes each argument.
     """
     raw: dict[str, Any] = {"base": base, "cycles_scale": cycles_scale}
     options = Options(method=method, route=route, decimal=decimal, **raw)
@@ -46,6 +47,10 @@ def fit(
         raise InputError(
             "the sensitivity needs all three of --specimen, --notched and --notched-specimen. Add the rest."
         )
+    if plot is not None:
+        if Path(plot).suffix.lower() != ".png":
+            raise InputError(f"{plot}: the plot is a PNG picture. Give it a name that ends in .png.")
+        check_file(Path(plot))
     if out is not None:
         check_file(Path(out))
     elif material:
@@ -64,9 +69,10 @@ def fit(
         decimal=options.decimal and {"point": ".", "comma": ","}[options.decimal],
     )
     series, result = _fit_file(Path(tests), layout, options.method)
-    fatigue_limit = result.endurance_limit
+    fatigue_limit, drawn = result.endurance_limit, {"tests": (series, result)}
     if specimen is not None and notched is not None and notched_specimen is not None:
         notched_series, notched_fit = _fit_file(Path(notched), layout, options.method)
+        drawn = {"smooth": (series, result), "notched": (notched_series, notched_fit)}
         routes = sensitivities(
             _tested(tests, specimen, series, result), _tested(notched, notched_specimen, notched_series, notched_fit)
         )
@@ -87,6 +93,10 @@ def fit(
     if out is not None and (missing := write_material(Path(out), result, fatigue_limit, material or {})):
         note = f"{out} still lacks {', '.join(missing)}. Add what your case needs, there or with --set."
         result = replace(result, notes=(*result.notes, note))
+    if plot is not None:
+        from borelife.fitting.chart import write_chart
+
+        write_chart(Path(plot), drawn)
     return result
 
 

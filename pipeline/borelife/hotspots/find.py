@@ -1,6 +1,5 @@
 """One hot spot for each zone of a solved part."""
 
-
 import numpy as np
 
 from borelife.elasticity.field import Field

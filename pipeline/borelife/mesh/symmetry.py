@@ -61,7 +61,7 @@ class Joined:
         offset = 4 * copy * (len(self.mesh.cells) // len(self.nodes))
         return offset + (faces - faces % 4 + _MIRRORED_FACES[faces % 4] if copy % 2 else faces)
 
-    def gather(self, values: Floats) -> Floats:
+    def gather(self, values: np.ndarray) -> np.ndarray:
         """Values [copy, node, ...] on the joined mesh's nodes."""
         joined = np.empty((len(self.mesh.points), *values.shape[2:]), dtype=values.dtype)
         joined[self.nodes] = values

@@ -7,10 +7,10 @@ import meshio
 import numpy as np
 
 from borelife.files import sign
-from borelife_geometry.model import Floats, Ints, Mesh
+from borelife_geometry.model import Ints, Mesh
 
 
-def write_vtu(path: Path, mesh: Mesh, point_data: Mapping[str, Floats | Ints] | None = None) -> None:
+def write_vtu(path: Path, mesh: Mesh, point_data: Mapping[str, np.ndarray] | None = None) -> None:
     grid = meshio.Mesh(mesh.points, [("tetra10", mesh.cells.astype(np.int32))], point_data=dict(point_data or {}))
     meshio.write(path, grid, file_format="vtu")
     sign(path, after=b"?>", comment="<!-- {} -->")

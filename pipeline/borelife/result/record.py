@@ -2,11 +2,14 @@
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import TYPE_CHECKING, Any, Literal
 
 from borelife.case.case import Case
+
+if TYPE_CHECKING:
+    from borelife.result.stored_field import StoredField
 
 FORMAT = 1
 
@@ -49,6 +52,16 @@ class Result:
     zones: Mapping[str, ZoneResult]
     dimensions: Mapping[str, float] | None = None
     warnings: tuple[str, ...] = ()
+    _field: "Callable[[], StoredField] | None" = field(default=None, repr=False, compare=False)
+
+    def plot(self, colour: str = "stress", *, show: bool = True) -> Any:
+        """The whole part in a pyvista window, or in the notebook, coloured by "stress", "life" or "margin".
+
+        With `show=False` it returns the `pyvista.Plotter` instead, to add to or to take a screenshot of.
+        """
+        from borelife.pictures.viewer import plot
+
+        return plot(self, colour, show)
 
     def to_dict(self) -> dict[str, Any]:
         """As in result.json: what does not apply is absent, and an unlimited life is None."""
@@ -62,7 +75,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, Case):
         return value.to_dict()
     if is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in fields(value)}
+        value = {key.name: getattr(value, key.name) for key in fields(value) if not key.name.startswith("_")}
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, tuple | list):

@@ -12,6 +12,7 @@ from borelife.case.material import library, library_name
 from borelife.case.overrides import parse_setting
 from borelife.errors import InputError, suggestion
 from borelife.fitting import api as fitting
+from borelife.result.folder import REPORT
 from borelife.terminal import listings
 from borelife.terminal.summary import summary
 from borelife.terminal.text import printable, table
@@ -24,7 +25,12 @@ def run(options: Namespace) -> int:
         return 0
     print(summary(result))
     if options.out is not None:
-        print(f"\nThe result is in {printable(options.out)}")
+        print(f"\nReport: {printable(str(Path(options.out, REPORT)))}")
+    return 0
+
+
+def view(options: Namespace) -> int:
+    api.read_result(options.folder).plot(options.colour)
     return 0
 
 
@@ -55,7 +61,7 @@ def materials(options: Namespace) -> int:
 
 
 def fit(options: Namespace) -> int:
-    passed = "method base stress_column cycles_column outcome_column cycles_scale decimal notched route out"
+    passed = "method base stress_column cycles_column outcome_column cycles_scale decimal notched route out plot"
     result = fitting.fit(
         options.file,
         **{name: getattr(options, name) for name in passed.split()},

@@ -67,8 +67,12 @@ def _parser() -> argparse.ArgumentParser:
 
     run = add("run", commands.run, "work out a case's endurance limit and life")
     _add_case(run)
-    run.add_argument("--out", metavar="DIR", help="write result.json and field.vtu into this folder")
+    run.add_argument("--out", metavar="DIR", help="write report.html, result.json and field.vtu into this folder")
     _add_json(run)
+
+    view = add("view", commands.view, "show a stored result's part in a window")
+    view.add_argument("folder", metavar="DIR", help="what `run --out` wrote")
+    view.add_argument("--colour", choices=("stress", "life", "margin"), default="stress", help="what to show first")
 
     example = add("example", commands.example, "list the examples, or print one as a case to edit")
     example.add_argument("name", metavar="NAME", nargs="?")
@@ -97,6 +101,7 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
     )
     fit.add_argument("--method", choices=METHODS, default=METHODS[0], help="the default uses the run-outs too")
     fit.add_argument("--base", metavar="CYCLES", help="the test base: a test that reaches it is a run-out")
+    fit.add_argument("--plot", metavar="FILE", help="draw the tests and the curve into a .png file")
     _add_json(fit)
 
     table = fit.add_argument_group("where the table does not show it")

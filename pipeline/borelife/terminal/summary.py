@@ -1,65 +1,15 @@
 """A result in a few lines: which zone, what it endures, how long it lasts, and what to be wary of."""
 
-import math
-
-from borelife.result.record import Result, ZoneResult
-from borelife.result.wording import duty_in_words, figure, life_in_words
+from borelife.result.record import Result
+from borelife.result.wording import subject_lines, verdict_rows, zone_rows
 from borelife.terminal.text import bullet, printable, table
 
 
 def summary(result: Result) -> str:
     case = result.case
     heading = [printable(case.title)] if case.title else []
-    heading.append(f"{case.material.name or 'Own material'} at {duty_in_words(case.load)}")
-    if result.dimensions and "partition" in result.dimensions:
-        heading.append(
-            "Partition {partition:.2f} mm, outer wall {outer_wall:.2f} mm, {displacement:.1f} cm3 a revolution".format(
-                **result.dimensions
-            )
-        )
-    blocks = ["\n".join(heading), table(_verdict(result), left=2), table(_zones(result))]
+    heading += subject_lines(result)
+    blocks = ["\n".join(heading), table(verdict_rows(result), left=2), table(zone_rows(result))]
     if result.warnings:
         blocks.append("\n".join(["Warnings", *map(bullet, result.warnings)]))
     return "\n\n".join(block for block in blocks if block)
-
-
-def _verdict(result: Result) -> list[list[str]]:
-    if result.critical_zone is None or result.endurance_load is None or result.cycles is None:
-        return []
-    load, survival = result.case.load, result.case.fatigue.survival
-    name, weakest = min(result.zones.items(), key=lambda item: item[1].endurance_load or math.inf)
-    endured = f"{figure(result.endurance_load)} {load._unit}"
-    if name != result.critical_zone:
-        endured += f" in {name}"
-    if weakest.endurance_limit_band:
-        low, high = (figure(edge / weakest.stress_per_load) for edge in weakest.endurance_limit_band)
-        endured += f"; {100 * (2 * survival - 1):g} % of parts lie between {low} and {high} (scatter only)"
-    broken = result.zones[result.critical_zone].status == "static-failure"
-    rows = [
-        ["Critical zone", result.critical_zone],
-        ["Endurance force" if load.force else "Endurance pressure", endured],
-        ["Median life", "none: static failure" if broken else life_in_words(result.cycles, result.hours)],
-    ]
-    safe = [zone.cycles_at_survival for zone in result.zones.values() if zone.cycles_at_survival is not None]
-    if safe and not broken:
-        hours = load.speed and min(safe) / (60 * load.speed)
-        rows.append([f"Life of {100 * survival:g} % of parts", life_in_words(min(safe), hours)])
-    return rows
-
-
-def _zones(result: Result) -> list[list[str]]:
-    def row(name: str, zone: ZoneResult) -> list[str]:
-        life = (
-            life_in_words(zone.cycles).removesuffix(" cycles")
-            if zone.status == "ok" and zone.cycles is not None
-            else zone.status
-        )
-        figures = zone.kt, zone.reversed_limit, zone.endurance_limit, zone.endurance_load
-        error = "-" if zone.mesh_error is None else f"{100 * zone.mesh_error:.1f} %"
-        return [name, figure(zone.stress), error, *("-" if value is None else figure(value) for value in figures), life]
-
-    return [
-        ["Zone", "Stress", "Mesh", "Kt", "Reversed", "Endurance", "Endurance", "Life"],
-        ["", "MPa", "error", "", "limit, MPa", "limit, MPa", f"load, {result.case.load._unit}", "cycles"],
-        *(row(name, zone) for name, zone in result.zones.items()),
-    ]

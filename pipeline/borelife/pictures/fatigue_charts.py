@@ -1,0 +1,101 @@
+"""The S-N curves, the Haigh diagram, and life against load."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from borelife.fatigue.conditions import cycle_of, spectrum_of
+from borelife.fatigue.curve import Line
+from borelife.fatigue.spectrum import MODES, standard_mode
+from borelife.pictures.style import COLOURS, GREY, chart, png
+from borelife.result.findings import Findings
+from borelife_geometry.model import Floats
+
+_CONSTANT = standard_mode("constant")
+
+
+def sn_curves(findings: Findings, name: str) -> bytes:
+    case, zone, limit = findings.result.case, findings.result.zones[name], findings.verdicts[name].endurance_limit
+    axes = chart("Life, cycles", "Largest stress of the cycle, MPa")
+    material, span = case.material, np.geomspace(1e4, 1e11, 141)
+    if material.fatigue_limit and material.knee_cycles and material.slope:
+        specimen = Line.through(material.fatigue_limit, material.knee_cycles, material.slope)
+        axes.plot(
+            span, np.maximum(specimen.stress(span), material.fatigue_limit), color=GREY, label="specimen, reversed"
+        )
+    stress = np.sort(np.r_[np.geomspace(0.25 * limit, 4 * limit, 120), limit * (1 + 1e-9)])
+    lives = _drawable([findings.life(name, float(level), _CONSTANT) for level in stress])
+    axes.plot(
+        lives[stress > limit], stress[stress > limit], color=COLOURS[0], label=f"part, ratio {case.load.ratio:.2g}"
+    )
+    axes.plot(lives[stress <= limit * 1.001], stress[stress <= limit * 1.001], color=COLOURS[0], linestyle="--")
+    if zone.endurance_limit_band:
+        axes.axhspan(
+            *zone.endurance_limit_band, color=COLOURS[0], alpha=0.13, linewidth=0, label="its limit, with scatter"
+        )
+    axes.axhline(limit, color=COLOURS[0], linewidth=0.8)
+    working = findings.life(name, zone.stress, _CONSTANT)
+    marker = ">" if working > span[-1] else "<" if working < span[0] else "o"
+    axes.plot(
+        np.clip(working, span[0], span[-1]), zone.stress, marker, color=COLOURS[1], clip_on=False, label="working point"
+    )
+    top = 1.1 * max(zone.stress, 2.2 * limit, 1.5 * (material.fatigue_limit or 0))
+    axes.set(xscale="log", xlim=(span[0], span[-1]), ylim=(0, top))
+    return png(axes)
+
+
+def haigh(findings: Findings) -> bytes:
+    case = findings.result.case
+    axes = chart("Mean stress, MPa", "Stress amplitude, MPa")
+    ratios, cycle = np.linspace(min(-1, case.load.ratio), 0.999, 60), cycle_of(case)
+    for colour, (name, zone) in zip(COLOURS, findings.result.zones.items(), strict=False):
+        if zone.reversed_limit is None:
+            continue
+        peaks = np.array([replace(cycle, ratio=ratio).maximum(zone.reversed_limit) for ratio in ratios])
+        peaks[peaks > (case.material.ultimate_strength or math.inf) * 1.001] = np.nan
+        width = 2.4 if name == findings.result.critical_zone else 1.1
+        axes.plot(peaks * (1 + ratios) / 2, peaks * (1 - ratios) / 2, color=colour, linewidth=width, label=name)
+        axes.plot(zone.stress * (1 + cycle.ratio) / 2, zone.stress * (1 - cycle.ratio) / 2, "o", color=colour)
+    top = axes.get_ylim()[1]
+    if proof := case.material.yield_strength:
+        axes.plot([0, proof], [proof, 0], color=GREY, linestyle=":", label="yield")
+    axes.set_ylim(0, 1.1 * top)
+    axes.set_xlim(left=None if case.load.ratio < -1 else 0)
+    return png(axes)
+
+
+def life_against_load(findings: Findings) -> bytes:
+    result = findings.result
+    load, endurance = result.case.load, result.endurance_load or 0
+    per_unit = 60 * load.speed if load.speed else 1
+    axes = chart(
+        f"Largest {'force' if load.force else 'pressure'}, {load._unit}",
+        "Life, hours" if load.speed else "Life, cycles",
+    )
+    loads = np.linspace(min(0.55 * endurance, 0.9 * load._peak), max(1.8 * endurance, 1.1 * load._peak), 50)
+    spectra = {mode: standard_mode(mode, result.case.fatigue.cyclogram_steps) for mode in MODES}
+    if load.steps or load.mode == "constant":
+        spectra["your cyclogram" if load.steps else "constant"] = spectrum_of(result.case)
+    for mode, spectrum in spectra.items():
+        lives = [
+            min(
+                findings.life(name, float(level) * result.zones[name].stress_per_load, spectrum)
+                for name in findings.verdicts
+            )
+            for level in loads
+        ]
+        axes.plot(loads, _drawable(lives) / per_unit, label=mode)
+    axes.axvline(endurance, color=GREY, linestyle="--", linewidth=1, label="endurance load")
+    if result.cycles and result.cycles < math.inf:
+        axes.plot(load._peak, result.cycles / per_unit, "o", color="black", label="this case")
+    axes.set_yscale("log")
+    axes.set_ylim(
+        top=min(axes.get_ylim()[1], max(1e13, 10 * (result.cycles or 0) if result.cycles != math.inf else 0) / per_unit)
+    )
+    axes.figure.set_figheight(4)  # type: ignore[union-attr]
+    return png(axes)
+
+
+def _drawable(lives: list[float]) -> Floats:
+    return np.array([life if 0 < life < 1e30 else np.nan for life in lives])

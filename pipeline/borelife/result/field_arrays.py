@@ -1,0 +1,60 @@
+"""The named arrays of field.vtu, from a solved field."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from borelife.elasticity.field import Field
+from borelife.elasticity.tensors import transformed
+from borelife.fatigue.conditions import spectrum_of
+from borelife.fatigue.spectrum import Spectrum
+from borelife.mesh.symmetry import frames, join
+from borelife.result.record import Result
+from borelife.result.stored_field import LONGEST_LIFE, PEAK, STRESS_AT, WETTED_AT, StoredField
+from borelife_geometry.model import Floats, Ints
+
+Life = Callable[[str, float, Spectrum], float]
+
+_LARGEST_MARGIN = 100
+
+
+def stored_field(field: Field, result: Result, life: Life) -> StoredField:
+    model, load, copies = field.model, result.case.load._peak, len(field.stress)
+    joined, placements = join(model.mesh, model.sectors, copies), frames(model.sectors)[:copies]
+
+    def at_load(values: Floats) -> Floats:
+        return (load * joined.gather(values)).astype(np.float32)
+
+    zones = np.full(len(joined.mesh.points), -1, dtype=np.int32)
+    for number, zone in enumerate(model.zones.values()):
+        zones[joined.nodes[:, model.mesh.face_nodes(zone.faces)]] = number
+    nearest = zones[zones >= 0][KDTree(joined.mesh.points[zones >= 0]).query(joined.mesh.points)[1]]
+    peak = at_load(field.envelope)
+    arrays: dict[str, np.ndarray] = {
+        PEAK: peak,
+        **_life_and_margin(peak, nearest, result, life),
+        "stress": at_load(np.array([transformed(*pair) for pair in zip(field.stress[:, 0], placements, strict=True)])),
+        "displacement": at_load(field.displacement[:, 0] @ placements.swapaxes(1, 2)),
+        "zone": zones,
+    }
+    angles = [0.0] if field.shaft_angles is None else field.shaft_angles.round(6).tolist()
+    instants = {f"{angle:05.1f}": k for k, angle in enumerate(angles) if angle < 360}  # at a jump, the one after it
+    arrays |= {STRESS_AT + angle: at_load(field.first_principal[:, k]) for angle, k in instants.items()}
+    arrays |= {WETTED_AT + angle: joined.gather(field.wetted[:, k]).astype(np.uint8) for angle, k in instants.items()}
+    return StoredField(joined.mesh, arrays)
+
+
+def _life_and_margin(peak: Floats, zones: Ints, result: Result, life: Life) -> dict[str, Floats]:
+    """Each point is rated like its zone's hot spot. A zone without a life has NaN."""
+    lives, margins = np.full((2, len(peak)), np.nan, dtype=np.float32)
+    spectrum = spectrum_of(result.case)
+    for number, (name, zone) in enumerate(result.zones.items()):
+        if zone.endurance_limit is None:
+            continue
+        stress = np.maximum(peak[zones == number], zone.endurance_limit / _LARGEST_MARGIN)
+        levels = np.linspace(stress.min(), stress.max(), 100)
+        table = np.clip([life(name, float(level), spectrum) for level in levels], 1, LONGEST_LIFE)
+        lives[zones == number] = 10 ** np.interp(stress, levels, np.log10(table))
+        margins[zones == number] = zone.endurance_limit / stress
+    return {"life": lives, "margin": margins}

@@ -1,0 +1,41 @@
+"""A result together with what lies behind it, for the pictures and the report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from borelife.fatigue.spectrum import Spectrum
+from borelife.fatigue.verdict import Method, Verdict
+from borelife.hotspots.spot import HotSpot
+from borelife.result.record import Result
+
+if TYPE_CHECKING:
+    from borelife.elasticity.field import Field
+    from borelife.result.stored_field import StoredField
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    result: Result
+    spots: Mapping[str, HotSpot]
+    method: Method
+    verdicts: Mapping[str, Verdict]  # of the zones that converge
+    field: "Field | None"
+
+    def life(self, zone: str, stress: float, spectrum: Spectrum) -> float:
+        """Of one zone under another peak stress and spectrum."""
+        broken = stress >= self.result.case.material._need("ultimate_strength", "the check for static failure")
+        return 0 if broken else self.method.life(self.verdicts[zone], stress, spectrum)
+
+    @cached_property
+    def stored_field(self) -> "StoredField | None":
+        if self.field is None:
+            return None
+        from borelife.result.field_arrays import stored_field
+
+        return stored_field(self.field, self.result, self.life)
+
+    def solved_field(self) -> "StoredField":
+        assert self.stored_field is not None
+        return self.stored_field

@@ -1,0 +1,93 @@
+"""A result's folder: result.json, report.html with its pictures, and field.vtu where a part was solved."""
+
+import json
+import math
+from collections.abc import Mapping
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from borelife.case.reading import read_case
+from borelife.errors import InputError
+from borelife.files import check_folder, is_signed, read_text, replacing
+from borelife.result.record import FORMAT, Result, ZoneResult
+
+if TYPE_CHECKING:
+    from borelife.result.stored_field import StoredField
+
+RESULT, FIELD, REPORT = "result.json", "field.vtu", "report.html"
+_LARGEST_RESULT = 10_000_000
+
+
+def check_result_folder(folder: Path) -> None:
+    """An earlier result may be replaced, but nothing else."""
+    check_folder(folder)
+    for name, ours in (RESULT, _is_result), (FIELD, is_signed), (REPORT, is_signed):
+        if (folder / name).exists() and not ours(folder / name):
+            raise InputError(
+                f"{folder / name}: is in the way, and borelife did not write it. Move it, or choose another folder."
+            )
+
+
+def write_folder(folder: Path, result: Result, field: "StoredField | None", report: Mapping[str, bytes | None]) -> None:
+    """All files are written in full before any replaces an earlier one, and result.json comes last.
+
+    `report` holds files by name, with None for a picture that this result does not have. The page holds its pictures
+    too, so one whose name is taken by a stranger's file is left out.
+    """
+    check_result_folder(folder)
+    stale = [name for name, content in {**report, FIELD: field}.items() if content is None and is_signed(folder / name)]
+    with ExitStack() as files:
+        files.enter_context(replacing(folder / RESULT)).write_text(result.to_json(), encoding="utf-8")
+        for name, content in report.items():
+            if content is not None and (is_signed(folder / name) or not (folder / name).exists()):
+                files.enter_context(replacing(folder / name)).write_bytes(content)
+        if field is not None:
+            from borelife.mesh.writers import write_vtu
+
+            write_vtu(files.enter_context(replacing(folder / FIELD)), field.mesh, field.arrays)
+    for name in stale:  # they would pass for this result's
+        (folder / name).unlink()
+
+
+def read_folder(folder: Path) -> Result:
+    folder = folder.parent if folder.name in (RESULT, FIELD, REPORT) else folder
+    path = folder / RESULT
+    if not _is_result(path):
+        raise InputError(f"{folder}: holds no readable {RESULT}. Give a folder that `borelife run --out` wrote.")
+    document = json.loads(read_text(path, _LARGEST_RESULT))
+    if document.pop("format") != FORMAT:
+        raise InputError(f"{path}: is in a format that this release does not know. Upgrade borelife.")
+    try:
+        zones = {name: ZoneResult(**_restored(zone)) for name, zone in document.pop("zones").items()}
+        result = Result(case=read_case(document.pop("case")), zones=zones, **_restored(document))
+    except (TypeError, AttributeError) as error:
+        raise InputError(
+            f"{path}: has been changed, or is from a later release ({error}). Run the case again."
+        ) from None
+    return (
+        replace(result, _field=partial(_read_field, folder.absolute() / FIELD)) if (folder / FIELD).exists() else result
+    )
+
+
+def _read_field(path: Path) -> "StoredField":
+    from borelife.result.stored_field import read_field
+
+    return read_field(path)
+
+
+def _restored(value: Any) -> Any:
+    """The inverse of `record.plain`."""
+    if isinstance(value, dict):
+        return {key: _restored(item) for key, item in value.items()}
+    return tuple(value) if isinstance(value, list) else math.inf if value is None else value
+
+
+def _is_result(path: Path) -> bool:
+    try:
+        document = json.loads(read_text(path, _LARGEST_RESULT))
+    except (ValueError, RecursionError):
+        return False
+    return isinstance(document, dict) and {"format", "case", "zones"} <= document.keys()
