@@ -70,3 +70,10 @@ def known_cycle(amplitude, mean, material, part=None, load=None, **fatigue):
         "fatigue": fatigue,
     }
     return borelife.run(case).zones["given"]
+
+
+def colours_in(path):
+    """A blank picture has one."""
+    from PIL import Image
+
+    return len(Image.open(path).convert("RGB").getcolors(2**24))

@@ -15,6 +15,8 @@ _LOOKS_NUMERIC = re.compile(r"[>≥]?\s*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?
 _COMMENT = re.compile(
     r'[ "]*#(?!([A-ZÄÖÜ/0]+[!?]|N/A|NV|#+)"?[,;\t|])'
 )  # but not a spreadsheet's error, such as #DIV/0!
+_SUMMARY = re.compile(r"(average|mean|median|total|sum|summe|mittelwert|std\.? ?dev)\W*", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*[)\]]|-|[kMG]?Pa|[kp]si|bar|kN|N/mm.{1,2}")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
@@ -83,10 +85,19 @@ def read_table(path: Path, decimal: str | None = None) -> DataTable:
         first -= 1  # so that it is refused by its line, and not taken for a header
 
     body = [row for row in rows[first:] if _numbers_in(row)]
+    for row in rows[first:]:
+        if (not _numbers_in(row) and row[0] < body[-1][0]) or _SUMMARY.fullmatch(row[1][0]):
+            raise InputError(
+                f"{path}, line {row[0]}: {row[1][0][:40]!r} seems to start another table or a summary. "
+                "Keep one table in the file, or put a # before this line."
+            )
     read = {row[0] for row in body}
     skipped = [str(n) for n, line in lines if n > body[0][0] and n not in read and line.strip(_DELIMITERS + '"')]
     comments = [(n, line.lstrip(' "#')) for n, line in lines if n < rows[first][0] and not first]
-    headings = _headings(rows[:first] or _split(comments[-1:], delimiter), min(_filled_width(row) for row in body))
+    headings = _headings(
+        rows[:first] or [row for row in _split(comments, delimiter) if len(row[1]) >= width][-1:],
+        min(_filled_width(row) for row in body),
+    )
     width = max(len(headings), *(_filled_width(row) for row in body))
     for line, cells in body:
         if (len(cells) > len(body[0][1]) and any(map(_is_number, cells[len(body[0][1]) :]))) or (
@@ -140,7 +151,7 @@ def _headings(above: list[Row], width: int) -> list[tuple[str, str]]:
     if not wide:
         return []
     names, units = wide[-1], [""] * len(wide[-1])
-    if len(wide) == 2 and len(wide[0]) >= len(wide[1]):
+    if len(wide) == 2 and len(wide[0]) >= len(wide[1]) and any(map(_UNIT.fullmatch, wide[1])):
         names, units = wide[0], wide[1] + [""] * (len(wide[0]) - len(wide[1]))
     headings: list[tuple[str, str]] = []
     for name, unit in zip(names, units, strict=True):

@@ -58,7 +58,7 @@ def test_units(key, text, value):
         ("part.bore_diameter", -25, r"part.bore_diameter: must be above 0 mm"),
         ("part.bore_diameter", 0.025, r"part.bore_diameter: .*A bare number is in mm"),
         ("part.bore_diameter", None, r"part.bore_diameter: is missing"),
-        ("part.outer_wall", 50, r"part.pitch_radius: the bores touch"),
+        ("part.outer_wall", 50, r"part.outer_wall: the bores touch"),
         ("part.pich_radius", 35, r"part.pich_radius: .*Did you mean pitch_radius\?"),
         ("part.kind", "blok", r"part.kind: .*Did you mean block\?"),
         ("laod.pressure", 1, r"laod: .*Did you mean load\?"),

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import borelife
+from support import colours_in
 
 SIZES = {"specimen": (7.5, 1.75, 75), "notched_specimen": (7.5, 1.75, 1)}
 
@@ -62,3 +63,14 @@ def test_refusals(bronze):
     with pytest.raises(borelife.InputError, match="gives no sensitivity"):
         sizes = SIZES | {"notched_specimen": (7.5, 1.75, 5)}
         borelife.fit(bronze / "smooth.csv", notched=bronze / "notched.csv", route="two-specimens", **sizes)
+
+
+def test_a_range_makes_no_material(bronze):
+    (bronze / "range.csv").write_text((bronze / "smooth.csv").read_text().replace("stress", "stress range"))
+    with pytest.raises(borelife.InputError, match="takes reversed amplitudes"):
+        borelife.fit(bronze / "range.csv", out=bronze / "mine.toml")
+
+
+def test_the_plot(bronze):
+    borelife.fit(bronze / "smooth.csv", notched=bronze / "notched.csv", plot=bronze / "fit.png", **SIZES)
+    assert colours_in(bronze / "fit.png") > 100

@@ -41,4 +41,10 @@ def test_it_stops_in_the_valley_before_a_higher_peak():
     found = section(
         lambda x, z: 3 * np.exp(-(((z - 8) / 5) ** 2)) + 5 * np.exp(-(((z - 26) / 5) ** 2)) - 0.1 * x, [0, 1, 0], 8
     )
-    assert found.offsets[-1] == pytest.approx(8.6, abs=1)
+    assert found.offsets[found.own_stress[0] > 0].max() == pytest.approx(8.6, abs=1)
+
+
+def test_it_stops_in_the_valley_before_a_higher_stress_on_the_far_face():
+    found = section(lambda x, z: 2 + 0.5 * (x - 1.5) ** 2 - 0.001 * (z - 10) ** 2, pull=[0, 1, 0])
+    middle = np.abs(found.offsets).argmin()
+    assert found.depths[found.own_stress[:, middle] > 0].max() == pytest.approx(1.5, abs=0.25)

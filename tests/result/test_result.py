@@ -142,3 +142,24 @@ def test_a_result_without_a_field_takes_the_old_field_away(tmp_path):
 )
 def test_figures(value, text):
     assert figure(np.float64(value)) == text
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"material.name": "St52"}, {"fatigue.method": "equivalent-amplitude"}, {"material.ultimate_strength": 600}],
+)
+@pytest.mark.parametrize("name", ["CuSn12", "10HNAP"])
+def test_an_override_does_to_a_stored_case_what_it_does_to_the_original(tmp_path, name, change):
+    case = borelife.read_case("published-210.25", {"material": {"name": name}, "fatigue.curve": None})
+    (tmp_path / "result.json").write_text(borelife.run(case).to_json())
+    assert borelife.run(tmp_path / "result.json", change) == borelife.run(case, change)
+
+
+def test_a_stored_result_is_read_back_whole(example_run):
+    result, folder = example_run
+    assert borelife.read_result(folder) == result
+
+
+def test_settings_that_hide_damage_are_warned_of():
+    assert warned(published(fatigue__cutoff=200), "lies above the endurance limit")
+    assert warned(published(fatigue__curve=None, load__ratio=0.9, load__pressure=41), "leaves no life")

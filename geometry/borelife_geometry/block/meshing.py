@@ -52,13 +52,16 @@ def _element_size(shape: BlockShape, oil_level: float) -> str:
         sizes.append(f"0.38 * ({centre:f} + 2 * {to_centre}) * min(2, {idle})")
 
     # Round a wall of thickness t and curvature radius ρ the stress varies over about √(t ρ).
-    excesses = []
+    excesses, fading = (
+        [],
+        f"0.4 * ({below} + max(0, {to_bore} - {0.8 * r:f}))",
+    )  # under the floor, and deep in a thick wall
     for to_far_face, least, curvature_radius, factor in walls:
         thickness = f"({to_bore} + {to_far_face})"
         excesses.append(f"({thickness} - {least:f}) / {r:f}")
         at_narrowest = factor * math.sqrt(min(least, 0.6 * r) * curvature_radius)
-        sizes.append(f"{at_narrowest:f} * {thickness} / {least:f} * min(4, {idle}) + 0.4 * {below}")
-        sizes.append(f"0.48 * sqrt({r:f} * {thickness}) * min(2, {idle}) + 0.4 * {below}")
+        sizes.append(f"{at_narrowest:f} * {thickness} / {least:f} * min(4, {idle}) + {fading}")
+        sizes.append(f"0.48 * sqrt({r:f} * {thickness}) * min(2, {idle}) + {fading}")
 
     inward, upward = f"({r - fillet:f} - {from_axis})", f"(z - {shape.floor + fillet:f})"
     to_fillet = f"max(0, sqrt({inward}^2 + {upward}^2) - {fillet:f}) + 0.7 * (max(0, {inward}) + max(0, {upward}))"

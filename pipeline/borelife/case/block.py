@@ -109,7 +109,7 @@ class Block(Part):
         if sizes["partition"] < least:
             needed = (bore + least) / (2 * math.sin(math.pi / self.cylinders))
             refuse(
-                "part.pitch_radius",
+                "part.pitch_radius" if self.outer_wall is None else "part.outer_wall",
                 f"the bores touch each other: {thin('partition')}. "
                 f"Raise pitch_radius above {needed:.4g} mm, or lower bore_diameter or cylinders.",
             )

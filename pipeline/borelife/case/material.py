@@ -95,6 +95,13 @@ class Material(Table):
         filled: dict[str, Any] = {"name": library_name(self.name) or self.name, "assumed": assumed}
         return replace(self, **self._properties() | filled)
 
+    def _changed(self) -> list[str]:
+        """The properties that were set beside a library's name, and are not that material's."""
+        if not self._entry():
+            return []
+        plain, own = Material(name=self.name)._properties(), self._properties()
+        return [key for key in own if key not in ("name", "assumed") and own[key] != plain.get(key)]
+
     def _need(self, key: str, purpose: str) -> float:
         """Of a filled material."""
         if (value := getattr(self, key)) is None:

@@ -4,10 +4,10 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
-from borelife.case.case import PARTS
+from borelife.case.case import PARTS, Case
 from borelife.case.load import Load
 from borelife.case.settings import Fatigue
-from borelife.case.table import Table
+from borelife.case.table import Table, TableOf
 from borelife.errors import InputError
 
 _TABLES: list[type[Table]] = [*PARTS.values(), Load, Fatigue]
@@ -41,3 +41,24 @@ def overridden(tables: Mapping[str, Any], key: str, value: Any) -> dict[str, Any
         other for name, *pair in _PAIRS if name == head and rest in pair and value is not None for other in pair
     }
     return {**tables, head: overridden({k: v for k, v in table.items() if k not in displaced}, rest, value)}
+
+
+def without_defaults(tables: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A result's case has written out what followed from its material's name and its method. Take that out again, so
+    that it follows an override: else a new name would stand over the old material's properties."""
+
+    def filled(candidate: Mapping[str, Any]) -> Case | None:
+        try:
+            return TableOf(Case)(candidate)._filled()
+        except InputError:
+            return None
+
+    whole = filled(tables)
+    if whole is None or whole.to_dict() != tables:  # not a result's case
+        return tables
+    derived = [("material", key) for key in tables["material"] if key != "name"]
+    for name, key in [*derived, *(("fatigue", key) for key in ("compare", "mean_stress", "mean_exponent"))]:
+        thinner = {**tables, name: {other: value for other, value in tables[name].items() if other != key}}
+        if filled(thinner) == whole:
+            tables = thinner
+    return tables

@@ -11,7 +11,7 @@ from typing import Any
 
 from borelife.case.case import Case
 from borelife.case.material import Material
-from borelife.case.overrides import overridden
+from borelife.case.overrides import overridden, without_defaults
 from borelife.case.table import TableOf
 from borelife.errors import InputError, suggestion
 from borelife.files import read_text
@@ -44,7 +44,10 @@ def read_case(source: CaseSource, overrides: Overrides = ()) -> Case:
     `overrides` sets dotted keys in order, as in {"load.pressure": "200 bar"}; None removes a key.
     """
     tables = _tables(source)
-    for key, value in overrides.items() if isinstance(overrides, Mapping) else overrides:
+    changes = list(overrides.items() if isinstance(overrides, Mapping) else overrides)
+    if changes and (isinstance(source, Case | Mapping) or os.fspath(source).lower().endswith(".json")):
+        tables = without_defaults(tables)
+    for key, value in changes:
         tables = overridden(tables, key, value)
     return TableOf(Case)(_with_material_file(tables))
 

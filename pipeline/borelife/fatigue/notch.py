@@ -16,14 +16,14 @@ def weibull_integral(section: Section, load: float, cycle: Cycle, threshold: flo
 def measure_notch(section: Section, load: float, cycle: Cycle, threshold: float, exponent: float) -> Notch:
     """At one load, with σ_e the reversed amplitude that equals the cycle, x the depth and t the wall's thickness:
 
-    K_t = t σ_e(0) / ∫ σ_e dx
+    K_t = t σ_e(0) / ∫ σ_e dx, with σ_e taken between 0 and σ_e(0)
     G   = |dσ_e / dx| / σ_e at x = 0, in 1/mm
     L_e = count G I (ω + 1) σ_e(0) / (σ_e(0) − u)^(ω + 1), in mm
     θ   = (L_e / G) / 88.3 mm²
 
     They exist only where the peak σ_e(0) lies above the threshold u.
     """
-    profile = cycle.reversed_amplitude(load * np.maximum(section.profile, 0))
+    profile = cycle.reversed_amplitude(load * section.profile.clip(0, section.profile[0]))
     peak = float(profile[0])
     kt = float(section.depths[-1] * peak / np.trapezoid(profile, section.depths))
     gradient = float(abs(section.slope) / section.profile[0] * cycle.steepening(load * section.profile[0]))
@@ -34,7 +34,7 @@ def measure_notch(section: Section, load: float, cycle: Cycle, threshold: float,
 
 def _stressed_area(section: Section, load: float, cycle: Cycle, threshold: float, exponent: float) -> float:
     """I / (σ_e(0) − u)^ω, which stays in range for any ω."""
-    excess = np.maximum(cycle.reversed_amplitude(load * np.maximum(section.stress, 0)) - threshold, 0)
+    excess = np.maximum(cycle.reversed_amplitude(load * section.own_stress) - threshold, 0)
     # The integrand falls far faster than the stress does, so integrate the straight line between samples exactly.
     relative = excess / excess.max()
     upper, lower = np.maximum(relative[1:], relative[:-1]), np.minimum(relative[1:], relative[:-1])

@@ -44,6 +44,8 @@ class Similarity:
         for key in needed:
             if getattr(part, key) is None:
                 refuse(f"part.{key}", f"is missing, and {_PURPOSE} needs it. Add it.")
+        if self.surface_factor < 0.3:
+            refuse("part.roughness_rz", "lies beyond the formula for K_F at this strength. Check it; it is in µm.")
 
     def assess(self, spots: Mapping[str, HotSpot]) -> Assessment:
         """The publications hold the elastic peak against a nominal limit, which leaves a margin of K_t. Under
@@ -170,7 +172,7 @@ class Similarity:
         if margin > _LARGEST_MARGIN:
             yield (
                 f"The published comparison leaves a margin of K_t = {margin:.2f} on every zone, and was tested "
-                'only near 1.3. See local_endurance_load, or set fatigue.compare = "local".'
+                'only near 1.3. To compare designs, use the load without it, or set fatigue.compare = "local".'
             )
         if self.case.fatigue.reference_load is not None:
             sampled = [name for name, spot in spots.items() if isinstance(spot.surroundings, Section)]

@@ -13,17 +13,23 @@ from borelife_geometry.model import Flags, Floats
 
 MOST_TESTS = 20_000
 
-_STRESS_NAME = re.compile(r"stress|load|amplitud|spannung|sigma|σ|[mg]pa|[kp]si|^s(_?(a|max))?$", re.IGNORECASE)
-_CYCLES_NAME = re.compile(r"cycle|life|reversal|spiel|zyklen|^n(_?f)?$", re.IGNORECASE)
+_STRESS_NAME = re.compile(r"stress|load|\bamp|spannung|sigma|σ|[mg]pa|[kp]si|^s(_?(a|max))?$", re.IGNORECASE)
+_CYCLES_NAME = re.compile(r"cycle|life|reversal|spiel|zyklen|^2?n(_?f)?$", re.IGNORECASE)
 _CYCLE_SCALES = {
-    r"kilo|thousand|^k$|^k_?cyc|10\^?[3³]\b|1e\+?0?3\b|\b1000\b": 1e3,
-    r"mega|million|mio|^m_?cyc|10\^?[6⁶]\b|1e\+?0?6\b": 1e6,
+    r"kilo|thousand|(?<![a-z])k(_?cyc|(?![a-z]))|10\^?[3³]\b|1e\+?0?3\b|\b1000\b": 1e3,
+    r"mega|million|mio|(?<![a-z])m_?cyc|10\^?[6⁶]\b|1e\+?0?6\b": 1e6,
 }
 _FAILED = {"failure", "failed", "fail", "f", "fracture", "fractured", "broken", "broke", "cracked", "bruch", "exact"}
 _SURVIVED = {"runout", "ro", "censored", "right", "suspended", "survived", "unbroken", "nofailure", "durchläufer", "dl"}
 _YES, _NO = {"1", "10", "true", "yes", "y", "x"}, {"0", "00", "false", "no", "n", ""}  # "10" is 1.0 less its point
-_SURVIVAL_NAME = re.compile(r"run.?out|censor|surviv|suspend|unbroken", re.IGNORECASE)
+_SURVIVAL_NAME = re.compile(r"run.?out|censor|surviv|suspend", re.IGNORECASE)
 _FAILURE_NAME = re.compile(r"fail|fractur|broke|event", re.IGNORECASE)
+_NEGATION = re.compile(
+    r"(?<![a-z])(not?|non|un|without)[\W_]?(run|censor|surviv|suspend|fail|fractur|broke)", re.IGNORECASE
+)
+_NOT_THE_STRESS = re.compile(r"mean|(?<![a-z])min|mittel|ratio", re.IGNORECASE)
+_NO_AMPLITUDE = re.compile(r"range|max|delta|Δ|schwingbreite", re.IGNORECASE)
+_OTHER_UNIT = re.compile(r"(?<![a-z])(kn|kgf?|lbf?|kips?|n/m(?!m)|n/cm)(?![a-z])", re.IGNORECASE)
 _OUTCOME_NAME = re.compile(r"outcome|status|result", re.IGNORECASE)
 
 
@@ -33,6 +39,7 @@ class Series:
     cycles: Floats
     failed: Flags  # false for a run-out
     notes: tuple[str, ...] = ()  # how the table was read
+    is_amplitude: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,17 +65,26 @@ def read_series(path: Path, layout: Layout) -> Series:
     cycles_scale = layout.cycles_scale or _cycles_scale(table, cycles_column)
     stress, cycles = stress_scale * _positive(table, stress_column), cycles_scale * _positive(table, cycles_column)
     others = [column for column in table.columns if column is not stress_column and column is not cycles_column]
-    failed, how = _outcomes(table, others, cycles, layout)
-    failed &= np.array([not cell.startswith((">", "≥")) for cell in cycles_column.cells])
+    stopped = np.array([cell.startswith((">", "≥")) for cell in cycles_column.cells])
+    failed, how = _outcomes(table, others, cycles, stopped, layout)
     scale = "" if cycles_scale == 1 else f", times {cycles_scale:g}"
     notes = [f"Stress is from '{stress_column.name}', {unit}; cycles are from '{cycles_column.name}'{scale}.", how]
-    if re.search("range|max", stress_column.name, re.IGNORECASE):
-        notes.append(f"'{stress_column.name}' may not be an amplitude. The curve is in that same measure of stress.")
-    return Series(stress, cycles, failed, (*notes, *table.notes))
+    is_amplitude = not _NO_AMPLITUDE.search(stress_column.name)
+    if not is_amplitude:
+        notes.append(f"'{stress_column.name}' is not an amplitude. The curve is in that same measure of stress.")
+    if cycles.max() < 2e4:
+        notes.append(
+            f"Even the longest life is only {cycles.max():g} cycles. If they are thousands, use --cycles-scale."
+        )
+    return Series(stress, cycles, failed, (*notes, *table.notes), is_amplitude)
 
 
 def _choose(table: DataTable, layout: Layout) -> tuple[Column, Column]:
-    numeric = [column for column in table.columns if column.is_numeric and not _is_binary(column)]
+    numeric = [
+        column
+        for column in table.columns
+        if column.is_numeric and not _is_binary(column) and not _NOT_THE_STRESS.search(column.name)
+    ]
 
     def named(choice: str | int | None, pattern: re.Pattern[str], but: Column | None) -> list[Column]:
         if choice is not None:
@@ -91,7 +107,7 @@ def _choose(table: DataTable, layout: Layout) -> tuple[Column, Column]:
             f"and --cycles-column, from: {', '.join(column.name for column in table.columns)}."
         )
     for column in stress[0], cycles[0]:
-        if re.match(r"(log|lg|ln)(?![a-z]{2})", column.name, re.IGNORECASE):
+        if re.match(r"log|lg|ln", column.name, re.IGNORECASE):
             raise InputError(f"{table.path}: '{column.name}' seems to hold logarithms. Give the values themselves.")
     return stress[0], cycles[0]
 
@@ -111,16 +127,18 @@ def _stress_unit(table: DataTable, column: Column) -> tuple[str, float]:
     for name, scale in STRESS.units.items():
         if name.lower() in (word.lower() for word in words):
             return f"in {name}", scale
-    if column.unit not in ("", "-"):
+    other = _OTHER_UNIT.search(column.name)
+    if other or column.unit not in ("", "-"):
         raise InputError(
-            f"{table.path}: '{column.name}' is in {column.unit}, which is no unit of stress. Give it in MPa."
+            f"{table.path}: '{column.name}' is in {other[0] if other else column.unit}, which is no unit of "
+            "stress that is known. Give it in MPa."
         )
     return "taken as MPa", 1
 
 
 def _cycles_scale(table: DataTable, column: Column) -> float:
     label = f"{column.unit} {column.name}".strip().lower()
-    half = 0.5 if "reversal" in label else 1
+    half = 0.5 if "reversal" in label or column.name.lower().startswith("2n") else 1
     for pattern, scale in _CYCLE_SCALES.items():
         if any(re.search(pattern, text.lower().replace("x", " ")) for text in (column.unit, column.name)):
             return half * scale
@@ -139,7 +157,9 @@ def _is_binary(column: Column) -> bool:
     return all(re.fullmatch(r"[01]?([.,]0+)?", cell) for cell in column.cells)
 
 
-def _outcomes(table: DataTable, others: list[Column], cycles: Floats, layout: Layout) -> tuple[Flags, str]:
+def _outcomes(
+    table: DataTable, others: list[Column], cycles: Floats, stopped: Flags, layout: Layout
+) -> tuple[Flags, str]:
     """Which tests failed, and how that is known."""
     marked = [
         column
@@ -150,7 +170,7 @@ def _outcomes(table: DataTable, others: list[Column], cycles: Floats, layout: La
     ]
     if layout.outcome_column is not None:
         marked = [table.column(layout.outcome_column)]
-    within = cycles < (layout.base or np.inf) * (1 - 1e-12)
+    within = ~stopped & (cycles < (layout.base or np.inf) * (1 - 1e-12))
     at_base = f"tests that reach {layout.base:g} cycles" if layout.base else ""
     if len(marked) > 1:
         names = ", ".join(column.name for column in marked)
@@ -161,6 +181,8 @@ def _outcomes(table: DataTable, others: list[Column], cycles: Floats, layout: La
         ) & within, f"Run-outs are as '{marked[0].name}' marks them{at_base and ', and '}{at_base}."
     if layout.base:
         return within, f"Run-outs are the {at_base}."
+    if stopped.any():
+        return within, "Run-outs are the tests with > before their cycles."
     longest = cycles == cycles.max()
     if longest.sum() > 1 and not longest.all():
         return ~longest, (
@@ -175,9 +197,10 @@ def _outcomes(table: DataTable, others: list[Column], cycles: Floats, layout: La
 
 def _polarity(column: Column) -> tuple[set[str], set[str]] | None:
     """The yes-or-no words for a failure and for a run-out, where the column's name tells."""
-    if _SURVIVAL_NAME.search(column.name):
-        return _NO, _YES
-    return (_YES, _NO) if _FAILURE_NAME.search(column.name) else None
+    survival = bool(_SURVIVAL_NAME.search(column.name))
+    if not survival and not _FAILURE_NAME.search(column.name):
+        return None
+    return (_NO, _YES) if survival != bool(_NEGATION.search(column.name)) else (_YES, _NO)
 
 
 def _marks(table: DataTable, column: Column) -> Flags:

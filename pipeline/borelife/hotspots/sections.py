@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from borelife.elasticity.field import Field
 from borelife.hotspots.spot import Section
 from borelife.mesh.shapes import unit
-from borelife_geometry.model import Axis, Floats
+from borelife_geometry.model import Axis, Flags, Floats
 
 _DEPTHS = 33
 _OFFSETS = 40  # to either side
@@ -35,9 +36,8 @@ def sample_section(field: Field, site: Site, peak: float, ring: Axis | None) -> 
     stress, clearance = field.probe(points @ site.frame.T)
     stress = np.where(clearance > _GRAZING, stress, 0)
     stress[0, _OFFSETS] = peak
-    own = _own_stretch(stress[0], peak)
     slope = peak * _relative_slope(depths, offsets, stress, site.element_size)
-    return Section(depths, offsets[own], np.minimum(stress[:, own], peak), slope, field.model.sectors or 1)
+    return Section(depths, offsets, stress, slope, field.model.sectors or 1, _foreign(stress, peak))
 
 
 def _thickness(field: Field, site: Site) -> float:
@@ -81,14 +81,15 @@ def _swept(below: Floats, site: Site, ring: Axis | None, reach: float) -> tuple[
     return offsets, below[:, None] + offsets[:, None] * unit(along)
 
 
-def _own_stretch(surface: Floats, peak: float) -> slice:
-    """Where the surface rises above the hot spot, another one begins: stop at the valley between them."""
-
-    def steps(outward: Floats) -> int:
-        higher = np.flatnonzero(outward > 1.05 * peak)
-        return max(1, int(outward[: higher[0]].argmin())) if len(higher) else _OFFSETS
-
-    return slice(_OFFSETS - steps(surface[_OFFSETS::-1]), _OFFSETS + steps(surface[_OFFSETS:]) + 1)
+def _foreign(stress: Floats, peak: float) -> Flags:
+    """The samples that belong to a higher hot spot: those above this one, and those that climb to the other."""
+    padded, places = np.pad(stress, 1, constant_values=-np.inf), np.pad(np.arange(stress.size).reshape(stress.shape), 1)
+    heights, numbers = (sliding_window_view(grid, (3, 3)).reshape(stress.size, 9) for grid in (padded, places))
+    summits = numbers[np.arange(stress.size), heights.argmax(axis=1)]
+    for _ in range(stress.size.bit_length()):
+        summits = summits[summits]
+    higher = stress.ravel() > 1.03 * peak
+    return (higher | (higher[summits] & (summits != summits[_OFFSETS]))).reshape(stress.shape)
 
 
 def _relative_slope(depths: Floats, offsets: Floats, stress: Floats, element_size: float) -> float:

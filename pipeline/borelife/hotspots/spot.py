@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from borelife_geometry.model import Floats, Vector
+import numpy as np
+
+from borelife_geometry.model import Flags, Floats, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,6 +16,12 @@ class Section:
     stress: Floats  # [depth, offset]; 0 where there is no material
     slope: float  # dσ₁/dx at the hot spot, in 1/mm per unit load
     count: int  # how often the section recurs in the part
+    foreign: Flags | bool = False  # [depth, offset]: what belongs to a higher hot spot
+
+    @property
+    def own_stress(self) -> Floats:
+        """The tension that counts towards this hot spot."""
+        return np.where(self.foreign, 0, self.stress.clip(0, self.profile[0]))
 
     @property
     def profile(self) -> Floats:

@@ -71,12 +71,13 @@ def draw_cutaway(view: Cutaway) -> bytes:
     visible = view.triangles[normals[view.triangles, 2].max(axis=1) > 0]
     scale = ScalarMappable(Normalize(0, view.top), colormaps[COLOUR_MAP])
     colours = scale.to_rgba(view.stress)
-    colours[:, :3] *= 0.55 + 0.45 * np.clip(normals @ [-0.3, 0.65, 0.7], 0, 1)[:, None]
+    colours[:, :3] *= 0.66 + 0.34 * np.clip(normals @ [-0.3, 0.65, 0.7], 0, 1)[:, None]
 
     sheet = Figure(figsize=(7.6, 5.4), layout="constrained")
     axes = sheet.add_subplot(aspect="equal", xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
     axes.set_axis_off()
-    surface = TriMesh(Triangulation(x, y, visible[np.argsort(depth[visible].mean(axis=1))]))
+    on_cut = view.points[visible, 2].min(axis=1) > view.points[:, 2].max() - 1e-4  # nothing lies before it
+    surface = TriMesh(Triangulation(x, y, visible[np.lexsort((depth[visible].mean(axis=1), on_cut))]))
     surface.set_facecolor(colours)  # type: ignore[arg-type]
     axes.add_collection(surface, autolim=False)
     spot = camera[:2] @ view.spot

@@ -18,7 +18,8 @@ _CONSTANT = standard_mode("constant")
 def sn_curves(findings: Findings, name: str) -> bytes:
     case, zone, limit = findings.result.case, findings.result.zones[name], findings.verdicts[name].endurance_limit
     axes = chart("Life, cycles", "Largest stress of the cycle, MPa")
-    material, span = case.material, np.geomspace(1e4, 1e11, 141)
+    working = findings.life(name, zone.stress, _CONSTANT)
+    material, span = case.material, np.geomspace(1e5 if working > 1e5 else 1e3, 1e11, 141)
     if material.fatigue_limit and material.knee_cycles and material.slope:
         specimen = Line.through(material.fatigue_limit, material.knee_cycles, material.slope)
         axes.plot(
@@ -35,7 +36,6 @@ def sn_curves(findings: Findings, name: str) -> bytes:
             *zone.endurance_limit_band, color=COLOURS[0], alpha=0.13, linewidth=0, label="its limit, with scatter"
         )
     axes.axhline(limit, color=COLOURS[0], linewidth=0.8)
-    working = findings.life(name, zone.stress, _CONSTANT)
     marker = ">" if working > span[-1] else "<" if working < span[0] else "o"
     axes.plot(
         np.clip(working, span[0], span[-1]), zone.stress, marker, color=COLOURS[1], clip_on=False, label="working point"

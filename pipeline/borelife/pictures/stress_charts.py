@@ -13,7 +13,7 @@ def across_the_wall(section: Section, load: float, cycle: Cycle | None, threshol
     stress = load * section.profile
     axes.plot(section.depths, stress, label="first principal stress $σ_1$")
     if cycle is not None:
-        amplitude = cycle.reversed_amplitude(np.maximum(stress, 0))
+        amplitude = cycle.reversed_amplitude(stress.clip(0, stress[0]))
         axes.plot(section.depths, amplitude, label="reversed amplitude $σ_e$")
         axes.axhline(threshold, color=GREY, linestyle="--", label="threshold u")
         above = np.maximum(amplitude, threshold)
@@ -26,8 +26,8 @@ def across_the_wall(section: Section, load: float, cycle: Cycle | None, threshol
 
 def along_the_wall(section: Section, load: float, cycle: Cycle, threshold: float) -> bytes:
     axes = chart("Along the surface from the hot spot, mm", "Depth, mm")
-    amplitude = cycle.reversed_amplitude(load * np.maximum(section.stress, 0))
-    shown = np.ma.masked_where(section.stress == 0, amplitude)
+    amplitude = cycle.reversed_amplitude(load * section.own_stress)
+    shown = np.ma.masked_where(section.own_stress == 0, amplitude)
     field = axes.contourf(section.offsets, section.depths, shown, levels=14, cmap=COLOUR_MAP)
     axes.contour(section.offsets, section.depths, amplitude, [threshold], colors="#ff4d4d", linewidths=1.8)
     axes.plot([], [], color="#ff4d4d", label="$σ_e$ = u: inside lies what makes $L_e$")

@@ -84,8 +84,8 @@ def fatigue(findings: Findings) -> Section | None:
         {
             "sn-curves": (
                 fatigue_charts.sn_curves(findings, name),
-                f"S-N curves of the specimen and of the zone {name}. The working point has every cycle at the full load; "
-                "an arrow puts it beyond the chart.",
+                f"S-N curves of the specimen and of the zone {name}. The working point has every cycle at the full "
+                "load; an arrow puts it beyond the chart.",
             ),
             "haigh": (
                 fatigue_charts.haigh(findings),
@@ -93,7 +93,7 @@ def fatigue(findings: Findings) -> Section | None:
             ),
             "life": (
                 fatigue_charts.life_against_load(findings),
-                "The part's median life in each load mode. Left of a line's end, life is unlimited.",
+                "The median life in each load mode. To the left of a line it is unlimited.",
             ),
         }
     )
@@ -142,7 +142,7 @@ def _gallery(charts: Mapping[str, tuple[bytes, str]]) -> Section:
 
 def _typeset(text: str) -> Html:
     """K_t gets a subscript and σ^m a superscript. A name such as outer_wall is left alone."""
-    lowered = re.sub(r"(?<![a-z]{2})_(−?\w+(?:\.\d)?)", r"<sub>\1</sub>", joined([text]))
+    lowered = re.sub(r"(?<![a-z]{2})_(−?[A-Za-z\d]+(?:\.\d)?)", r"<sub>\1</sub>", joined([text]))
     return Html(re.sub(r"\^(−?\w+(?:\.\d+)?)", r"<sup>\1</sup>", lowered))
 
 

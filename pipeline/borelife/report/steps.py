@@ -7,6 +7,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from borelife.fatigue.conditions import cycle_of, spectrum_of, variation_of
+from borelife.fatigue.curve import Line
 from borelife.fatigue.damage import equivalence_factor
 from borelife.fatigue.equivalent_amplitude import EquivalentAmplitude
 from borelife.fatigue.mean_stress import Morrow, PowerRule
@@ -25,6 +26,10 @@ class Step(NamedTuple):
 
 def _n(value: float | None) -> str:
     return figure(value or 0, 4).replace(",", "")
+
+
+def _line(line: Line) -> str:
+    return f"m\u00a0=\u00a0{line.slope:.4f}, C\u00a0=\u00a0{line.intercept:.4f}"
 
 
 def calculation(findings: Findings, name: str) -> list[Step]:
@@ -120,7 +125,7 @@ def _similarity(method: Similarity, findings: Findings, name: str) -> Iterator[S
         else f"the specimens' curve less {_n((material.fatigue_limit or 0) - verdict.reversed_limit)} MPa, regressed"
     )
     line, stress = verdict.curve, findings.result.zones[name].stress
-    yield Step("S-N line", "σ^m N = 10^C", origin, f"m = {line.slope:.4f}, C = {line.intercept:.4f}")
+    yield Step("S-N line", "σ^m N = 10^C", origin, _line(line))
     at_peak = 10 ** min(float(line.log_cycles(stress)), 300)
     cutoff = {"published": method.cutoff(verdict.endurance_limit), "original": verdict.endurance_limit}.get(
         case.fatigue.miner, 0
@@ -175,7 +180,7 @@ def _equivalent_amplitude(method: EquivalentAmplitude, findings: Findings, name:
         "Wöhler line",
         "N = 10^C / σ_e^m",
         f"through σ_−1 at {_n(method.case.material.knee_cycles)} cycles",
-        f"m = {line.slope:.4f}, C = {line.intercept:.4f}",
+        _line(line),
     )
     yield _summed(findings, name)
 

@@ -41,7 +41,7 @@
       const [x, y, z] = seen(points[3 * i] / 32767, points[3 * i + 1] / 32767, points[3 * i + 2] / 32767);
       const [nx, ny, nz] = seen(normals[3 * i] / 127, normals[3 * i + 1] / 127, normals[3 * i + 2] / 127);
       X[i] = width / 2 + scale * x; Y[i] = middle - scale * y; Z[i] = z;
-      light[i] = 0.55 + 0.45 * Math.max(0, -0.3 * nx + 0.65 * ny + 0.7 * nz);
+      light[i] = 0.66 + 0.34 * Math.max(0, -0.3 * nx + 0.65 * ny + 0.7 * nz);
     }
     const picture = context.createImageData(width, height), depths = new Float32Array(width * height).fill(-2);
     for (let t = 0; t < triangles.length; t += 3) {

@@ -32,18 +32,22 @@ def _listed(result: Result, concerns: Callable[[ZoneResult], bool], detail: Call
 
 
 def _strength(result: Result) -> Iterator[str]:
+    ratio = result.case.load.ratio
+
     def stress(zone: ZoneResult) -> str:
-        return f"{zone.stress:.0f} MPa"
+        return f"{zone.stress:.0f} MPa" if ratio >= -1 else f"{ratio * zone.stress:.0f} to {zone.stress:.0f} MPa"
 
     ultimate, proof = result.case.material.ultimate_strength, result.case.material.yield_strength or math.inf
     if broken := _listed(result, lambda zone: zone.status == "static-failure", stress):
         yield f"Static failure: the peak stress reaches the ultimate strength of {ultimate:g} MPa in {broken}."
-    swing = max(1, -result.case.load.ratio)  # a cycle may reach further into compression than into tension
+    swing = max(1, -ratio)  # a cycle may reach further into compression than into tension
     if yielding := _listed(result, lambda zone: zone.status == "ok" and swing * zone.stress > proof, stress):
         yield (
             f"The material yields in {yielding}: the cycle goes beyond the yield strength of {proof:g} MPa. "
             "The elastic stress and the life do not hold there."
         )
+    if spent := _listed(result, lambda zone: zone.status == "ok" and zone.cycles == 0, stress):
+        yield f"The mean stress in {spent} is all that the mean-stress rule allows, so it leaves no life."
 
 
 def _mesh(result: Result) -> Iterator[str]:
@@ -69,6 +73,10 @@ def _cycle(result: Result) -> Iterator[str]:
             f"The life is finite although the load is below the endurance load: the {result.case.fatigue.miner} "
             'rule continues the S-N line below the limit. With fatigue.miner = "original" it is unlimited.'
         )
+
+    cutoff = result.case.fatigue.cutoff or 0
+    if any(cutoff > (zone.endurance_limit or math.inf) for zone in result.zones.values()):
+        yield f"fatigue.cutoff, {cutoff:g} MPa, lies above the endurance limit, so cycles that do damage are left out."
 
     def real_ratio(zone: ZoneResult) -> float:
         return zone.revolution["ratio"] if zone.revolution else load.ratio

@@ -30,8 +30,10 @@ def duty_in_words(load: Load) -> str:
 
 
 def subject_lines(result: Result) -> list[str]:
-    case, heading = result.case, []
-    heading.append(f"{case.material.name or 'Own material'} at {duty_in_words(case.load)}")
+    material = result.case.material.name or "Own material"
+    if changed := result.case.material._changed():
+        material += f" (with the case's own {', '.join(changed)})"
+    heading = [f"{material} at {duty_in_words(result.case.load)}"]
     if result.dimensions and "partition" in result.dimensions:
         heading.append(
             "Partition {partition:.2f} mm, outer wall {outer_wall:.2f} mm, {displacement:.1f} cm3 a revolution".format(
@@ -72,12 +74,12 @@ def zone_rows(result: Result) -> list[list[str]]:
             if zone.status == "ok" and zone.cycles is not None
             else zone.status
         )
-        figures = zone.kt, zone.reversed_limit, zone.endurance_limit, zone.endurance_load
+        figures = zone.kt, zone.reversed_limit, zone.endurance_limit, zone.endurance_load, zone.local_endurance_load
         error = "-" if zone.mesh_error is None else f"{100 * zone.mesh_error:.1f} %"
         return [name, figure(zone.stress), error, *("-" if value is None else figure(value) for value in figures), life]
 
     return [
-        ["Zone", "Stress", "Mesh", "Kt", "Reversed", "Endurance", "Endurance", "Life"],
-        ["", "MPa", "error", "", "limit, MPa", "limit, MPa", f"load, {result.case.load._unit}", "cycles"],
+        ["Zone", "Stress", "Mesh", "Kt", "Reversed", "Endurance", "Endurance", "Without", "Life"],
+        ["", "MPa", "error", "", "limit, MPa", "limit, MPa", f"load, {result.case.load._unit}", "margin", "cycles"],
         *(row(name, zone) for name, zone in result.zones.items()),
     ]

@@ -8,7 +8,7 @@ from borelife.terminal.text import bullet, printable, table
 def summary(result: Result) -> str:
     case = result.case
     heading = [printable(case.title)] if case.title else []
-    heading += subject_lines(result)
+    heading += map(printable, subject_lines(result))
     blocks = ["\n".join(heading), table(verdict_rows(result), left=2), table(zone_rows(result))]
     if result.warnings:
         blocks.append("\n".join(["Warnings", *map(bullet, result.warnings)]))
