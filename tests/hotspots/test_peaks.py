@@ -39,8 +39,9 @@ def test_the_far_face_of_a_wall_has_its_summit_however_low():
 
 
 def test_a_shoulder_counts_where_there_is_nothing_clearer():
-    assert ridge(5, 4, 3.0, 3.1, 2, 1).summit([np.arange(1, 6)]) == (0, 3)
-    assert ridge(5, 4, 3.0, 3.01, 2, 1).summit([np.arange(1, 6)]) == (0, 1)
+    assert ridge(5, 3.4, 3.0, 3.1, 2, 1).summit([np.arange(1, 6)]) == (0, 3)
+    assert ridge(5, 4, 3.0, 3.1, 2, 1).summit([np.arange(1, 6)]) == (0, 1)  # it lies too low
+    assert ridge(5, 3.4, 3.0, 3.01, 2, 1).summit([np.arange(1, 6)]) == (0, 1)
 
 
 def test_a_summit_just_over_the_border_counts_for_both_zones():

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 from scipy import sparse
@@ -17,7 +16,8 @@ from borelife_geometry.model import Floats, Ints
 # comes and goes with the mesh, so it gives way to a clear summit on the wall's other face.
 _SHOULDER, _CLEAR = 0.01, 0.05
 _LEVEL = 0.02  # a point this little below a summit, and on the same hill, is as good as the summit
-_SIGNIFICANCE = 0.5  # a summit below this share of the largest value on its side is a ripple in an idle region
+# As shares of the largest value on its side: a summit below the first must be clear, and one below the second is none.
+_LOW, _SIGNIFICANCE = 0.85, 0.5
 
 _LINKS = np.array([[0, 3], [3, 1], [1, 4], [4, 2], [2, 5], [5, 0], [3, 4], [4, 5], [5, 3]])  # within a 6-node face
 
@@ -32,17 +32,7 @@ class Relief:
 
     def summit(self, sides: Sequence[Ints], strictness: float = 1) -> tuple[int, int]:
         """The copy and node of a zone's highest local maximum, or of its highest point if it has none."""
-        ends = self.heights[self.links]
-        overlooked = np.r_[self.links[ends[:, 0] < ends[:, 1], 0], self.links[ends[:, 1] < ends[:, 0], 1]]
-        summits: list[int] = []  # the highest of each side
-        for nodes in sides:
-            vertices = np.unique(self.numbers[:, nodes])
-            vertices = vertices[np.argsort(-self.heights[vertices])]
-            tops = ~np.isin(vertices, overlooked) & (
-                self.heights[vertices] >= _SIGNIFICANCE * self.heights[vertices[0]]
-            )
-            tops[0] = True  # its summit may lie just over the border
-            summits += islice((top for top in vertices[tops] if self._stands_alone(top, _SHOULDER, strictness)), 1)
+        summits = [top for nodes in sides if (top := self._summit_of_side(nodes, strictness)) is not None]
         if not summits:
             return self.highest(sides)
         best = max(summits, key=lambda top: (self._stands_alone(top, _CLEAR, strictness), self.heights[top]))
@@ -58,6 +48,18 @@ class Relief:
         nodes = np.concatenate(sides)
         copy, place = np.divmod(np.argmax(self.heights[self.numbers[:, nodes]]), len(nodes))
         return int(copy), int(nodes[place])
+
+    def _summit_of_side(self, nodes: Ints, strictness: float) -> int | None:
+        ends = self.heights[self.links]
+        overlooked = np.r_[self.links[ends[:, 0] < ends[:, 1], 0], self.links[ends[:, 1] < ends[:, 0], 1]]
+        vertices = np.unique(self.numbers[:, nodes])
+        vertices = vertices[np.argsort(-self.heights[vertices])]
+        highest = vertices[0]  # a candidate even on a slope, as its summit may lie just over the border
+        for top in vertices[~np.isin(vertices, overlooked) | (vertices == highest)]:
+            share = self.heights[top] / self.heights[highest]
+            if share >= _SIGNIFICANCE and self._stands_alone(top, _CLEAR if share < _LOW else _SHOULDER, strictness):
+                return int(top)
+        return None
 
     def _stands_alone(self, top: int, prominence: float, strictness: float) -> bool:
         level = (1 - strictness * prominence) * self.heights[top]

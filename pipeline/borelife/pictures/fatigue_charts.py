@@ -40,7 +40,7 @@ def sn_curves(findings: Findings, name: str) -> bytes:
     axes.plot(
         np.clip(working, span[0], span[-1]), zone.stress, marker, color=COLOURS[1], clip_on=False, label="working point"
     )
-    top = 1.1 * max(zone.stress, 2.2 * limit, 1.5 * (material.fatigue_limit or 0))
+    top = 1.15 * max(zone.stress, limit, *stress[lives > span[0]], 1.4 * (material.fatigue_limit or 0))
     axes.set(xscale="log", xlim=(span[0], span[-1]), ylim=(0, top))
     return png(axes)
 

@@ -72,7 +72,15 @@ class Viewer:
                 scalars="shown",
                 cmap="viridis" if self.colour == "stress" else "viridis_r",  # the danger is always yellow
                 clim=self.scales[self.colour],
-                scalar_bar_args={"title": _TITLES[self.colour], "fmt": "%.3g", "position_x": 0.3, "width": 0.6},
+                scalar_bar_args={
+                    "title": _TITLES[self.colour],
+                    "fmt": "%.3g",
+                    "position_x": 0.3,
+                    "width": 0.6,
+                    "title_font_size": 15,
+                    "label_font_size": 13,
+                    "height": 0.09,
+                },
             )
         wet = self.part.values_at(WETTED_AT, self.step or 0)[self.skin["node"]] > 0
         self._show(
@@ -80,7 +88,7 @@ class Viewer:
             self.skin.extract_points(wet & self.oil, adjacent_cells=False),
             color="#e8590c",
             style="wireframe",
-            opacity=0.25,
+            opacity=0.12,
         )
         angle = (
             "largest over the revolution"
