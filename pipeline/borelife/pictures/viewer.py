@@ -73,7 +73,7 @@ class Viewer:
                 cmap="viridis" if self.colour == "stress" else "viridis_r",  # the danger is always yellow
                 clim=self.scales[self.colour],
                 scalar_bar_args={
-                    "title": _TITLES[self.colour],
+                    "title": _TITLES[self.colour] + "\n",
                     "fmt": "%.3g",
                     "position_x": 0.3,
                     "width": 0.6,
