@@ -1,4 +1,4 @@
-"""A few of the random blocks; benchmarks/mesh_error.py runs thirty."""
+"""The first three of the thirty random blocks that benchmarks/mesh_error.py runs."""
 
 import pytest
 
@@ -6,7 +6,7 @@ import borelife
 from random_blocks import random_block
 
 
-@pytest.mark.parametrize("seed", [110, 111, 112])
+@pytest.mark.parametrize("seed", [100, 101, 102])
 def test_the_fine_result_lies_within_the_stated_error(seed):
     normal, fine = (borelife.run(random_block(seed, accuracy)).zones for accuracy in ("normal", "fine"))
     for name, zone in normal.items():
