@@ -102,6 +102,9 @@ class Material(Table):
         plain, own = Material(name=self.name)._properties(), self._properties()
         return [key for key in own if key not in ("name", "assumed") and own[key] != plain.get(key)]
 
+    def _breaks_at(self, stress: float) -> bool:
+        return stress >= self._need("ultimate_strength", "the check for static failure")
+
     def _need(self, key: str, purpose: str) -> float:
         """Of a filled material."""
         if (value := getattr(self, key)) is None:

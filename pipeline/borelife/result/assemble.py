@@ -40,7 +40,7 @@ def _zone(case: Case, spot: HotSpot, verdict: Verdict | None) -> ZoneResult:
     )
     if verdict is None:
         return zone
-    broken = zone.stress >= case.material._need("ultimate_strength", "the check for static failure")
+    broken = case.material._breaks_at(zone.stress)
     if broken:
         verdict = replace(verdict, cycles=0.0, cycles_at_survival=None if verdict.cycles_at_survival is None else 0.0)
     return replace(

@@ -25,7 +25,7 @@ class Findings:
 
     def life(self, zone: str, stress: float, spectrum: Spectrum) -> float:
         """Of one zone under another peak stress and spectrum."""
-        broken = stress >= self.result.case.material._need("ultimate_strength", "the check for static failure")
+        broken = self.result.case.material._breaks_at(stress)
         return 0 if broken else self.method.life(self.verdicts[zone], stress, spectrum)
 
     @cached_property

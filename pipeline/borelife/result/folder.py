@@ -24,7 +24,7 @@ _LARGEST_RESULT = 10_000_000
 def check_result_folder(folder: Path) -> None:
     """An earlier result may be replaced, but nothing else."""
     check_folder(folder)
-    for name, ours in (RESULT, _is_result), (FIELD, is_signed), (REPORT, is_signed):
+    for name, ours in (RESULT, _result_document), (FIELD, is_signed), (REPORT, is_signed):
         if (folder / name).exists() and not ours(folder / name):
             raise InputError(
                 f"{folder / name}: is in the way, and borelife did not write it. Move it, or choose another folder."
@@ -55,9 +55,8 @@ def write_folder(folder: Path, result: Result, field: "StoredField | None", repo
 def read_folder(folder: Path) -> Result:
     folder = folder.parent if folder.name in (RESULT, FIELD, REPORT) else folder
     path = folder / RESULT
-    if not _is_result(path):
+    if (document := _result_document(path)) is None:
         raise InputError(f"{folder}: holds no readable {RESULT}. Give a folder that `borelife run --out` wrote.")
-    document = json.loads(read_text(path, _LARGEST_RESULT))
     if document.pop("format") != FORMAT:
         raise InputError(f"{path}: is in a format that this release does not know. Upgrade borelife.")
     try:
@@ -85,9 +84,10 @@ def _restored(value: Any) -> Any:
     return tuple(value) if isinstance(value, list) else math.inf if value is None else value
 
 
-def _is_result(path: Path) -> bool:
+def _result_document(path: Path) -> dict[str, Any] | None:
+    """None for a file that is no result of ours."""
     try:
         document = json.loads(read_text(path, _LARGEST_RESULT))
     except (ValueError, RecursionError):
-        return False
-    return isinstance(document, dict) and {"format", "case", "zones"} <= document.keys()
+        return None
+    return document if isinstance(document, dict) and {"format", "case", "zones"} <= document.keys() else None
