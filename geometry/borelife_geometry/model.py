@@ -29,14 +29,20 @@ class Mesh:
 
     def face_nodes(self, faces: Ints) -> Ints:
         """The six nodes of each face."""
-        return self.cells[faces[:, None] // 4, FACES[faces % 4]]
+        return self.cells.take(faces[:, None] // 4 * 10 + FACES.take(faces % 4, axis=0))
 
     @cached_property
-    def spheres(self) -> tuple[Floats, Floats]:
-        """The centre and the radius of a sphere round each cell's nodes."""
-        centres = self.points[self.cells[:, :4]].mean(axis=1)
-        arms = self.points[self.cells] - centres[:, None]
-        return centres, np.sqrt(np.einsum("cni,cni->cn", arms, arms).max(axis=1))
+    def size(self) -> float:
+        """Its largest extent along an axis."""
+        return float(max(np.ptp(along) for along in self.points.T))
+
+    @cached_property
+    def spheres(self) -> Floats:
+        """[xyz and radius, cell], each round a cell's nodes."""
+        nodes = np.ascontiguousarray(self.points.T).take(self.cells.T, axis=1)
+        centres = nodes[:, :4].mean(axis=1)
+        nodes -= centres[:, None]
+        return np.vstack([centres, np.sqrt(np.einsum("inc,inc->nc", nodes, nodes).max(axis=0))])
 
     def twins(self) -> tuple[Ints, Ints]:
         """The faces that two cells share, as the one and as the other numbers them."""

@@ -27,7 +27,7 @@ def loads_on(mesh):
 
 
 def solved(monkeypatch, most_direct, *problem):
-    monkeypatch.setattr(iterative, "_MOST_DIRECT_UNKNOWNS", most_direct)
+    monkeypatch.setattr(iterative, "MOST_DIRECT_UNKNOWNS", most_direct)
     return iterative.equilibrium(*problem)
 
 

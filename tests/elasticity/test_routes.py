@@ -32,13 +32,13 @@ def test_large_harmonics_are_solved_iteratively_to_the_same_answer(monkeypatch):
 
 @pytest.mark.parametrize("size", [3, 1.4])
 def test_iterations_do_not_grow_with_the_mesh(monkeypatch, size):
-    monkeypatch.setattr(iterative, "_MOST_DIRECT_UNKNOWNS", 0)
+    monkeypatch.setattr(iterative, "MOST_DIRECT_UNKNOWNS", 0)
     monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 22)
     assert solve(tube(12.5, 20, 10, size, None), BRONZE).envelope.max() == pytest.approx(2.282, rel=0.03)
 
 
 def test_a_solver_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(iterative, "_MOST_DIRECT_UNKNOWNS", 0)
+    monkeypatch.setattr(iterative, "MOST_DIRECT_UNKNOWNS", 0)
     monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 2)
     with pytest.raises(iterative.SolverError, match="did not converge"):
         solve(tube(12.5, 20, 10, 5, None), BRONZE)

@@ -25,7 +25,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
 event.register("numba:compile", _Notice())
 
 
-def compiled(kernel: Callable[..., Any], **options: bool) -> Callable[..., Any]:
+def compiled(kernel: Callable[..., Any], **options: bool | str) -> Callable[..., Any]:
     """By Numba, at its first call. For Numba's `options`, decorate with `partial(compiled, nogil=True)`.
 
     The machine code is kept beside the source or in the user's home. Where neither can be written, each process

@@ -7,10 +7,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from borelife.basics.threads import Both
-from borelife.elasticity import kernels
+from borelife.elasticity import cell_kernels, kernels
 from borelife.elasticity.equilibrium import Body
 from borelife.elasticity.kernels import Arrays
-from borelife.elasticity.stiffness import weighted_gradients
+from borelife.elasticity.stiffness import GAUSS_DERIVATIVES, GAUSS_WEIGHTS
 from borelife_geometry.model import Floats, Ints, Mesh
 
 
@@ -62,17 +62,14 @@ def assembled(body: Body) -> sparse.bsr_array:
     constants = [(material.lame_lambda, material.shear_modulus) for _, material in body.pieces]
     laws = np.repeat(constants, [len(mesh.cells) for mesh, _ in body.pieces], axis=0)
     order = np.argsort(cells[:, 0], kind="stable")  # neighbours together in memory
-    cells, laws, places = cells[order], laws[order], np.arange(cells.size + 1, dtype=np.uint32)
-    nodes = sparse.csr_array(
-        (places[:-1], cells.ravel(), places[::10].astype(np.int32)), (len(cells), len(body.mesh.points))
-    )
-    uses = nodes.T.tocsr()
-    pattern = _marks(uses) @ _marks(nodes)
+    cells, laws, starts = cells[order], laws[order], np.arange(0, cells.size + 1, 10, dtype=np.int32)
+    nodes = sparse.csr_array((np.ones(cells.size, bool), cells.ravel(), starts), (len(cells), len(body.mesh.points)))
+    pattern = (nodes.T.tocsr() @ nodes).T.tocsr()  # it is symmetric, and transposing sorts its columns
     stiffness = sparse.bsr_array(
         (np.zeros((pattern.nnz, 3, 3)), pattern.indices, pattern.indptr), shape=(body.mesh.points.size,) * 2
     )
-    gradients = weighted_gradients(Mesh(body.mesh.points, cells))
-    kernels.assemble((_arrays(uses)[0], uses.data), cells.view(np.uint32), gradients, laws, _arrays(stiffness))
+    mesh = cell_kernels.arrays_of(Mesh(body.mesh.points, cells))
+    cell_kernels.assemble(*mesh, GAUSS_DERIVATIVES, GAUSS_WEIGHTS, laws, _arrays(stiffness))
     return stiffness
 
 

@@ -110,10 +110,8 @@ def _on_interface(fields: Sequence[_Condensed], interface: Flags, number: int, p
     size = on_interface.sum()
     system, moves = np.zeros((size, size), precision), np.zeros((size, problem.loads.shape[1]), precision)
     for field, tie in zip(fields, ties, strict=True):
-        rows = tie.T.tocsr()
-        for strip in dense.strips(size):  # the upper triangle of tieᵀ S tie
-            system[strip, strip.start :] += (rows[strip.start :] @ (rows[strip] @ field.factor.complement).T).T
-        moves += rows @ field.sweep[field.kept, number]
+        _add_tied(system, field.factor.complement, tie)
+        moves += tie.T @ field.sweep[field.kept, number]
     if problem.freedom.rigid.size:  # held by springs all over, so that what rounding leaves unbalanced strains no point
         motions = np.linalg.qr(problem.freedom.rigid[on_interface])[0].astype(precision)
         springs = system.diagonal().mean() / size * motions
@@ -123,3 +121,18 @@ def _on_interface(fields: Sequence[_Condensed], interface: Flags, number: int, p
     dense.divide(system, moves, transposed=True)
     dense.divide(system, moves, transposed=False)
     return [tie @ moves for tie in ties]
+
+
+def _add_tied(system: Floats, stiffness: Floats, tie: sparse.csr_array) -> None:
+    """The upper triangle of Tᵀ S T. A column of T seldom has two entries, so S T is S's columns, picked and scaled."""
+    rows = tie.T.tocsr()
+    counts = np.diff(rows.indptr)
+    places, shares = (np.zeros((counts.max(initial=0), len(system)), kind) for kind in (np.intp, system.dtype))
+    layers, columns = np.nonzero(np.arange(len(places))[:, None] < counts)
+    entries = rows.indptr[columns] + layers
+    places[layers, columns], shares[layers, columns] = rows.indices[entries], rows.data[entries]
+    for strip in dense.strips(len(system)):
+        if (own := rows[strip]).nnz:
+            left, later = own @ stiffness, slice(strip.start, None)
+            for picked, share in zip(places, shares, strict=True):
+                system[strip, later] += left.take(picked[later], axis=1, mode="clip") * share[later]

@@ -20,13 +20,13 @@ Operator = Callable[[Floats], Floats]  # on vectors [load, row, 3]
 # Of the error in the energy norm. The stress is then within a few 1e-5 of its peak, a hundredth of a fine mesh's error.
 _TOLERANCE = 2e-6
 _MOST_ITERATIONS = 2000
-_MOST_DIRECT_UNKNOWNS = 15_000  # so few are factorised sooner than the compiled loops are loaded
+MOST_DIRECT_UNKNOWNS = 15_000  # so few are factorised sooner than the compiled loops are loaded
 
 
 def equilibrium(body: Body, constraints: list[Constraint], forces: Floats) -> Floats:
     """The displacements of one field under forces, both as [load, node, xyz]."""
     problem = pose(body, constraints, forces[:, None])
-    route = _solve_directly if len(problem.loads) <= _MOST_DIRECT_UNKNOWNS else solve_iteratively
+    route = _solve_directly if len(problem.loads) <= MOST_DIRECT_UNKNOWNS else solve_iteratively
     return problem.displacements(route(body, problem))[:, 0]
 
 

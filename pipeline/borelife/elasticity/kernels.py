@@ -22,40 +22,6 @@ def start() -> None:
 
 
 @_kernel
-def assemble(uses: tuple[Ints, Ints], cells: Ints, gradients: Floats, laws: Floats, stiffness: Arrays) -> None:
-    """Into a matrix of zeros that has its pattern. `uses` are the `starts` and the places in `cells` of each node.
-
-    `gradients` are as `stiffness.weighted_gradients` gives them, and `laws` [cell, 2] are Lamé's λ and μ.
-    """
-    starts, columns, blocks = stiffness
-    places = np.empty(len(starts), np.uint32)
-    for i in range(len(starts) - 1):
-        for place in range(starts[i], starts[i + 1]):
-            places[columns[place]] = place
-        for use in uses[1][uses[0][i] : uses[0][i + 1]]:
-            cell, a = np.uint32(use // 10), np.uint32(use % 10)
-            lame, shear = laws[cell, 0], laws[cell, 1]
-            for b in range(10):
-                xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
-                for q in range(4):
-                    x, y, z = gradients[cell, a, q, 0], gradients[cell, a, q, 1], gradients[cell, a, q, 2]
-                    u, v, w = gradients[cell, b, q, 0], gradients[cell, b, q, 1], gradients[cell, b, q, 2]
-                    xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
-                    yx, yy, yz = yx + y * u, yy + y * v, yz + y * w
-                    zx, zy, zz = zx + z * u, zy + z * v, zz + z * w
-                place, trace = places[cells[cell, b]], shear * (xx + yy + zz)
-                blocks[place, 0, 0] += (lame + shear) * xx + trace
-                blocks[place, 0, 1] += lame * xy + shear * yx
-                blocks[place, 0, 2] += lame * xz + shear * zx
-                blocks[place, 1, 0] += lame * yx + shear * xy
-                blocks[place, 1, 1] += (lame + shear) * yy + trace
-                blocks[place, 1, 2] += lame * yz + shear * zy
-                blocks[place, 2, 0] += lame * zx + shear * xz
-                blocks[place, 2, 1] += lame * zy + shear * yz
-                blocks[place, 2, 2] += (lame + shear) * zz + trace
-
-
-@_kernel
 def count_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, counts: Ints) -> None:
     """The count of blocks in each row i of `left` · `middle` · `right`, in the columns before i + `reach`.
 

@@ -8,29 +8,26 @@ a thin wall, and a fit over it flattens the gradient. The traction on a bond is 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from borelife.cycle.tensors import IDENTITY, as_matrices, dyad
-from borelife.elasticity.gradients import MeanGradient
+from borelife.elasticity.gradients import MeanGradient, mean_gradient
 from borelife.elasticity.loads import traction_of
-from borelife.elasticity.patches import averaging, patch_fit
+from borelife.elasticity.patches import PatchFit, averaging, patch_fit
 from borelife.elasticity.stiffness import Elastic
 from borelife.elasticity.volume_loads import held_stress
 from borelife.mesh.shapes import (
     FACE_POINTS,
-    TETRAHEDRON,
     TRIANGLE,
-    area_vectors,
-    batches,
-    inverse,
     shape_functions,
     unit,
 )
 from borelife.mesh.skin import Skin, skin_of
 from borelife.mesh.symmetry import frames, sector_of
-from borelife_geometry.model import Floats, Force, Ints, Mesh, Model
+from borelife_geometry.model import Floats, Force, Ints, Model
 
 _AT_A_SEAM = 0.02  # the stress at a bond's free edge has no finite value, and grows by this much on each finer mesh
 _FACE_VALUES, _FACE_DERIVATIVES = shape_functions(TRIANGLE, FACE_POINTS)
@@ -51,30 +48,32 @@ class Recovery:
     bonded: Ints  # the slots that lie on a bond
     inner: Ints  # the nodes that have no slot, and then those of these slots
     gradient: sparse.csr_array | MeanGradient  # [inner node · xyz, node]: the mean over the cells at a node
-    face_stress: Floats  # [face, point · 6, node · 3]: displacements to stress, without the traction's share
-    face_fit: sparse.csr_array
+    face_strain: Floats  # [face, point · 3, node · 3]: from the displacements, within the surface
+    face_law: Floats  # [face, point, 6, 3]: from that strain to the stress, without the traction's share
+    face_fit: PatchFit
     from_faces: sparse.csr_array  # [node, face · 6]: the mean over the faces at a node
     from_slots: sparse.csr_array  # [node, slot], likewise
 
-    def stress(self, displacements: Floats, copy: int) -> tuple[Floats, Floats]:
-        """For displacements [instant, node, xyz] of one copy: the stress [instant, node, 6], and the noise
-        [instant, node], which is the root mean square of what the fit leaves over on the faces round a node."""
+    def stress(self, displacements: Floats, copy: int) -> tuple[Floats, Floats, Floats]:
+        """For displacements [instant, node, xyz] of one copy: the stress [instant, node, 6]; the noise [instant, node],
+        which is the root mean square of what the fit leaves over on the faces round a node; and the oil's pressure."""
         instants, nodes, _ = displacements.shape
         columns = np.ascontiguousarray(displacements.transpose(1, 2, 0))
-        on_faces = (self.face_stress @ columns[self.skin.nodes].reshape(-1, 18, instants)).reshape(-1, 3, 6 * instants)
+        strains = self.face_strain @ columns.take(self.skin.nodes, axis=0).reshape(-1, 18, instants)
+        on_faces = (self.face_law @ strains.reshape(-1, 3, 3, instants)).reshape(-1, 3, 6 * instants)
         fitted = self.face_fit @ on_faces.reshape(-1, 6 * instants)
-        squares = np.square(on_faces - _FACE_VALUES @ fitted[self.slots]).reshape(-1, 18, instants).sum(axis=1) / 3
+        on_faces -= _FACE_VALUES @ fitted.take(self.slots, axis=0)
+        squares = np.full(18, 1 / 3) @ np.square(on_faces, out=on_faces).reshape(-1, 18, instants)
         noise = np.sqrt(self.from_faces @ np.repeat(squares, 6, axis=0))
 
         gradients = (self.gradient @ columns.reshape(nodes, -1)).reshape(-1, 9, instants)
-        laws = np.concatenate(
-            [_hooke(np.eye(3)[None, None], np.eye(3), IDENTITY, m.lame_lambda, m.shear_modulus) for m in self.materials]
-        )
-        inside, on_bonds = np.split(laws[self.bodies[self.inner]] @ gradients, [len(self.inner) - len(self.bonded)])
+        laws = np.array([_hooke(material) for material in self.materials])
+        laws = laws[self.bodies[self.inner]] if self.model.inserts else laws[0]
+        inside, on_bonds = np.split(laws @ gradients, [len(self.inner) - len(self.bonded)])
         held = held_stress(self.model, self.materials)
 
-        pressure = self._pressure(copy) + self._contact(copy)
-        loaded = self._under(-self.slot_normals)[:, :, None] * pressure[:, None, :]
+        oil = self._pressure(copy)
+        loaded = self._under_pressure[:, :, None] * (oil + self._contact(copy))[:, None, :]
         for force in self.model.forces:
             loaded[:, :, force.solve] += self._under(self._traction(force, copy))
         if shaft := self.model.shaft:
@@ -90,13 +89,18 @@ class Recovery:
         stress[self.inner[: len(inside)]] = inside
         stress[:, :, -1] += held
         noise[self.seams] = np.hypot(noise[self.seams], _AT_A_SEAM * np.abs(stress[self.seams]).max(axis=1))
-        return stress.transpose(2, 0, 1), noise.T
+        return stress.transpose(2, 0, 1), noise.T, self._at_nodes(oil)
 
-    def oil(self, copy: int) -> Floats:
-        """Its pressure [solve, node]. On the edge of a wetted face, oil can enter a crack."""
-        pressure = np.zeros((len(self.model.mesh.points), len(self.model.courses)))
-        np.maximum.at(pressure, self.slot_nodes, self._pressure(copy))
-        return pressure.T
+    def _at_nodes(self, oil: Floats) -> Floats:
+        """[solve, node], from [slot, solve]. On the edge of a wetted face, oil can enter a crack."""
+        pressure = np.zeros((oil.shape[1], len(self.model.mesh.points)))
+        for own, at_slots in zip(pressure, oil.T, strict=True):
+            np.maximum.at(own, self.slot_nodes, at_slots)
+        return pressure
+
+    @cached_property
+    def _under_pressure(self) -> Floats:
+        return self._under(-self.slot_normals)
 
     def _under(self, traction: Floats, slots: Ints | slice = slice(None)) -> Floats:
         """The stress [..., slot, 6] of a traction t at no strain within the surface, with t_n = t · n:
@@ -109,7 +113,7 @@ class Recovery:
         return 2 * dyad(traction, normals) + normal * (poisson / (1 - poisson) * (IDENTITY - across) - across)
 
     def _slots_of(self, surface: str) -> Ints:
-        return np.unique(self.slots[self.skin.rows(self.model.surfaces[surface])])
+        return np.flatnonzero(np.bincount(self.slots[self.skin.rows(self.model.surfaces[surface])].ravel()))
 
     def _traction(self, force: Force, copy: int) -> Floats:
         """[slot, xyz]."""
@@ -168,10 +172,8 @@ def recovery_for(model: Model, materials: Sequence[Elastic]) -> Recovery:
     normals = unit(averaging(slots, len(keys)) @ skin.normals.reshape(-1, 3))
     bodies = np.zeros(len(mesh.points), dtype=int)
     bodies[mesh.cells] = model.bodies[:, None]
-    face_stress = np.empty((len(skin.faces), 18, 18))
-    for body, material in enumerate(materials):
-        own = model.bodies[skin.faces // 4] == body
-        face_stress[own] = _plane_stress(mesh.points[skin.nodes[own]], material)
+    axes, face_strain = _strain_within(mesh.points.take(skin.nodes, axis=0))
+    laws = np.array([_plane_stress(material) for material in materials])[model.bodies[skin.faces // 4], None]
     bonded = np.unique([slot for bond in model.bonds for slot in slots[skin.rows(model.surfaces[bond])]]).astype(int)
     inner = np.r_[np.delete(np.arange(len(mesh.points)), slot_nodes), slot_nodes[bonded]]
     return Recovery(
@@ -185,8 +187,9 @@ def recovery_for(model: Model, materials: Sequence[Elastic]) -> Recovery:
         seams=_seams(model),
         bonded=bonded,
         inner=inner,
-        gradient=_averaged_gradient(mesh, inner) if (model.sectors or 1) > 1 else MeanGradient(mesh, inner),
-        face_stress=face_stress,
+        gradient=mean_gradient(mesh, inner, is_reused=(model.sectors or 1) > 1),
+        face_strain=face_strain,
+        face_law=_in_space(axes) @ laws,
         face_fit=patch_fit(mesh.points[slot_nodes], slots, FACE_POINTS, normals),
         from_faces=averaging(skin.nodes, len(mesh.points)),
         from_slots=averaging(slot_nodes, len(mesh.points)),
@@ -203,33 +206,35 @@ def _seams(model: Model) -> Ints:
     return nodes[counts[places.ravel()] > 1]
 
 
-def _averaged_gradient(mesh: Mesh, nodes: Ints) -> sparse.csr_array:
-    derivatives = shape_functions(TETRAHEDRON, TETRAHEDRON.doflocs)[1]
-    mean, pieces = averaging(mesh.cells, len(mesh.points))[nodes], [sparse.csr_array((0, len(mesh.points)))]
-    for some in batches(len(nodes)):
-        own = mean[some]
-        cells, local = mesh.cells[own.indices // 10], derivatives[own.indices % 10]
-        gradients = local.swapaxes(1, 2) @ inverse(local @ mesh.points[cells]).swapaxes(1, 2)  # [use, node, xyz]
-        uses = np.arange(own.nnz + 1, dtype=np.int32)
-        by_use = gradients.reshape(-1, 1, 3), cells.ravel().astype(np.int32), 10 * uses
-        weights = sparse.bsr_array((own.data[:, None, None], uses[:-1], own.indptr.astype(np.int32)))
-        rows = weights @ sparse.bsr_array(by_use, shape=(own.nnz, mesh.points.size))
-        upright = rows.data.reshape(-1, 3, 1), rows.indices, rows.indptr
-        pieces.append(sparse.bsr_array(upright, shape=(3 * own.shape[0], len(mesh.points))).tocsr())
-    return sparse.vstack(pieces, "csr")
+def _strain_within(points: Floats) -> tuple[Floats, Floats]:
+    """At the Gauss points of faces [face, 6, xyz]: two axes [face, point, axis, xyz] within the surface, and the map
+    [face, point · 3, node · 3] from the nodes' moves to ε₁₁, ε₂₂ and 2 ε₁₂ along those."""
+    one, other = np.moveaxis(_FACE_DERIVATIVES @ points[:, None], 2, 0)
+    first = unit(one)
+    length, lean = (np.einsum("fpi,fpi->fp", each, first)[..., None] for each in (one, other))
+    second = unit(other - lean * first)
+    along = _FACE_DERIVATIVES[:, 0] / length
+    across = (_FACE_DERIVATIVES[:, 1] - lean * along) / np.einsum("fpi,fpi->fp", other, second)[..., None]
+    slopes, axes = np.zeros((len(points), 3, 3, 6, 2)), np.stack([first, second], axis=2)
+    slopes[:, :, 0, :, 0] = slopes[:, :, 2, :, 1] = along
+    slopes[:, :, 1, :, 1] = slopes[:, :, 2, :, 0] = across
+    return axes, (slopes.reshape(-1, 3, 18, 2) @ axes).reshape(-1, 9, 18)
 
 
-def _plane_stress(points: Floats, material: Elastic) -> Floats:
-    """Hooke's law within the surface, where λ becomes 2 μ ν / (1 − ν) and the identity a projection."""
-    tangents = _FACE_DERIVATIVES @ points[:, None]
-    gradients = np.linalg.solve(tangents @ tangents.swapaxes(2, 3), _FACE_DERIVATIVES).swapaxes(2, 3) @ tangents
-    normals = unit(area_vectors(points, FACE_POINTS))[:, :, None, None]
-    within = np.eye(3) - normals * normals.swapaxes(3, 4)
-    lame_lambda = 2 * material.shear_modulus * material.poisson / (1 - material.poisson)
-    return _hooke(gradients, within, IDENTITY - dyad(normals, normals), lame_lambda, material.shear_modulus)
+def _plane_stress(material: Elastic) -> Floats:
+    """σ₁₁, σ₂₂ and σ₁₂ from ε₁₁, ε₂₂ and 2 ε₁₂."""
+    poisson = material.poisson
+    shares = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
+    return material.youngs_modulus / (1 - poisson**2) * shares
 
 
-def _hooke(gradients: Floats, axes: Floats, identity: Floats, lame_lambda: float, shear_modulus: float) -> Floats:
-    """σ = λ tr ε I + 2 μ ε for a unit move of each node along each axis, from gradients [element, point, node, xyz]."""
-    stress = lame_lambda * gradients[..., None] * identity + 2 * shear_modulus * dyad(gradients[..., None, :], axes)
-    return np.moveaxis(stress, -1, 2).reshape(len(stress), 6 * stress.shape[1], 3 * stress.shape[2])
+def _in_space(axes: Floats) -> Floats:
+    """[..., 6, 3]: a tensor from its components 11, 22 and 12 along two axes [..., axis, xyz]."""
+    first, second = axes[..., 0, :], axes[..., 1, :]
+    return np.stack([dyad(first, first), dyad(second, second), 2 * dyad(first, second)], axis=-1)
+
+
+def _hooke(material: Elastic) -> Floats:
+    """[6, 9]: σ = λ tr ε I + 2 μ ε from the displacement's gradient."""
+    swelling, strain = np.outer(IDENTITY, np.eye(3)), dyad(np.eye(3)[:, None], np.eye(3)).reshape(9, 6).T
+    return material.lame_lambda * swelling + 2 * material.shear_modulus * strain

@@ -56,7 +56,7 @@ def _field(recovery: Recovery, displacement: Floats) -> Field:
     noise, oil = np.empty((2, *displacement.shape[:3]), dtype=np.float32)
 
     def recover(copy: int) -> None:
-        (stress[copy], noise[copy]), oil[copy] = recovery.stress(displacement[copy], copy), recovery.oil(copy)
+        stress[copy], noise[copy], oil[copy] = recovery.stress(displacement[copy], copy)
 
     side_by_side(recover, range(len(displacement)))
     if model.sectors is not None:

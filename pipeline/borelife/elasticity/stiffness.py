@@ -12,8 +12,8 @@ from borelife.case.part import facts_of
 from borelife.mesh.shapes import TETRAHEDRON, batches, inverse_and_determinant, shape_functions
 from borelife_geometry.model import Floats, Mesh
 
-_POINTS, _WEIGHTS = get_quadrature_tet(2)
-_DERIVATIVES = shape_functions(TETRAHEDRON, _POINTS.T)[1]  # [point, local axis, node]
+_POINTS, GAUSS_WEIGHTS = get_quadrature_tet(2)
+GAUSS_DERIVATIVES = np.ascontiguousarray(shape_functions(TETRAHEDRON, _POINTS.T)[1])  # [point, local axis, node]
 
 
 @dataclass(frozen=True)
@@ -50,22 +50,22 @@ class Quadrature:
 
 def quadrature(mesh: Mesh) -> Quadrature:
     inverses, volumes = _mapping(mesh.points[mesh.cells])
-    return Quadrature(volumes, _DERIVATIVES.swapaxes(1, 2) @ inverses.swapaxes(2, 3))
+    return Quadrature(volumes, GAUSS_DERIVATIVES.swapaxes(1, 2) @ inverses.swapaxes(2, 3))
 
 
 def _mapping(nodes: Floats) -> tuple[Floats, Floats]:
     """The Jacobian's inverse and the volume at each Gauss point, for cells [cell, node, xyz]."""
-    inverses, determinants = inverse_and_determinant((_DERIVATIVES.reshape(12, 10) @ nodes).reshape(-1, 4, 3, 3))
-    return inverses, _WEIGHTS * np.abs(determinants)
+    inverses, determinants = inverse_and_determinant((GAUSS_DERIVATIVES.reshape(12, 10) @ nodes).reshape(-1, 4, 3, 3))
+    return inverses, GAUSS_WEIGHTS * np.abs(determinants)
 
 
-def weighted_gradients(mesh: Mesh) -> Floats:
+def _weighted_gradients(mesh: Mesh) -> Floats:
     """[cell, node, point, xyz], times the root of each point's volume, so that their products are the integrals."""
     weighted = np.empty((len(mesh.cells), 10, 4, 3))
     for some in batches(len(mesh.cells)):
         inverses, volumes = _mapping(mesh.points.take(mesh.cells[some], axis=0))
         inverses *= np.sqrt(volumes)[..., None, None]
-        np.matmul(_DERIVATIVES.swapaxes(1, 2), inverses.swapaxes(2, 3), out=weighted[some].swapaxes(1, 2))
+        np.matmul(GAUSS_DERIVATIVES.swapaxes(1, 2), inverses.swapaxes(2, 3), out=weighted[some].swapaxes(1, 2))
     return weighted
 
 
@@ -75,7 +75,7 @@ def stiffness_matrix(mesh: Mesh, material: Elastic) -> sparse.bsr_array:
     Built from the scalar basis's gradients, which is ten times faster than a form on the vector basis.
     """
     mesh = Mesh(mesh.points, mesh.cells[np.argsort(mesh.cells[:, 0], kind="stable")])  # neighbours together in memory
-    cells, size, weighted = len(mesh.cells), 3 * len(mesh.points), weighted_gradients(mesh)
+    cells, size, weighted = len(mesh.cells), 3 * len(mesh.points), _weighted_gradients(mesh)
     places = mesh.cells.ravel().astype(np.int32), np.arange(0, 10 * cells + 1, 10, dtype=np.int32)
     gradients = sparse.bsr_array((weighted.reshape(-1, 4, 3), *places), shape=(4 * cells, size))
     matrix = gradients.T @ gradients  # so far ∫ N_a,i N_b,j dV

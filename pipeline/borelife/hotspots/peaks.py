@@ -32,9 +32,12 @@ class Relief:
     links: Ints  # [link, 2]
 
     @cached_property
-    def passes(self) -> Floats:
-        """The height of each link's lower end."""
-        return np.minimum(*self.heights[self.links.T])
+    def _from_the_top(self) -> tuple[Ints, sparse.csr_array]:
+        """The vertices, the highest first, and each one's links to higher ones. All above a level is then a corner."""
+        order = np.argsort(-self.heights)
+        ends = np.argsort(order)[self.links.T]
+        pairs = np.maximum(*ends).astype(np.int32), np.minimum(*ends).astype(np.int32)
+        return order, sparse.csr_array((np.ones(len(self.links)), pairs), shape=(len(order),) * 2)
 
     @cached_property
     def is_overlooked(self) -> Flags:
@@ -102,9 +105,9 @@ class Relief:
 
     def _hill(self, top: int, level: float) -> Flags:
         """[vertex]: what is reached from a top without passing below a level."""
-        links = self.links[self.passes > level]
-        graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(self.heights),) * 2)
-        hills = connected_components(graph, directed=False)[1]
+        (order, graph), hills = self._from_the_top, -1 - np.arange(len(self.heights))
+        if count := np.count_nonzero(self.heights > level):
+            hills[order[:count]] = connected_components(graph[:count, :count], directed=False)[1]
         return hills == hills[top]
 
 

@@ -24,7 +24,7 @@ def sample_section(field: Field, site: Site, peak: float, ring: Ring | None, cou
     depths = _graded(thickness, min(site.element_size / 8, thickness / _DEPTHS), _DEPTHS - 1)
     below = site.point + depths[:, None] * site.inward
     across, shear = _across_edge(field, site, depths)
-    offsets, points = _swept(below, site, ring, shear, float(np.ptp(field.model.mesh.points, axis=0).max()))
+    offsets, points = _swept(below, site, ring, shear, field.model.mesh.size)
     stress, clearance = field.probe(points @ site.frame.T, site.body)
     stress = np.where(clearance > GRAZING, stress, 0)
     scale = peak / stress[0, _OFFSETS] if stress[0, _OFFSETS] > peak / 2 else 1  # the site may lie beside the peak

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from borelife_geometry.model import EDGES, Flags, Floats, Ints, Mesh
 
 _SLACK = 0.15  # how far, in its local coordinates, a point may lie outside a cell that is still looked at
 _BENT = 0.1  # likewise, how far a middle node lies off its straight edge
+_OFF_STRAIGHT = np.eye(10)[4:] - np.eye(10)[EDGES].mean(axis=1)  # from a cell's nodes, the middle ones' bulge
 _STARTS = (np.array([each for each in np.ndindex(5, 5, 5) if sum(each) <= 4]) + 0.1) / 4.4  # a lattice within a cell
 
 
@@ -52,13 +54,17 @@ def locate(mesh: Mesh, points: Floats) -> Located:
     local = straight[:, :3]
     inside = np.roll(_barycentric(local.clip(0, 1)), 1, axis=1).clip(0)
     guess = local - ((4 * inside[:, EDGES[:, 0]] * inside[:, EDGES[:, 1]])[:, None] @ bulges.take(cell, axis=0))[:, 0]
-    tried = np.flatnonzero(_rank(point, _clearance(guess)) < 4)
-    placed, clearance = _newton(cells.nodes(cell[tried]), points[point[tried]], guess[tried])
+    ranks, is_found = _rank(point, _clearance(guess)), np.zeros(len(points), dtype=bool)
+    tries = []
+    for is_next in ranks == 0, (ranks > 0) & (ranks < 4):
+        tried = np.flatnonzero(is_next & ~is_found[point])
+        tries.append((tried, *_newton(cells.nodes(cell[tried]), points[point[tried]], guess[tried])))
+        is_found[point[tried[tries[-1][2] > -1e-6]]] = True
+    tried, placed, clearance = map(np.concatenate, zip(*tries, strict=True))
 
     # In a cell that bulges that much the guess is no guide, so a point still lost is sought in each that could hold it.
-    is_lost = ~np.isin(point, point[tried[clearance > -1e-6]])
-    is_bent = np.abs(bulges).max(axis=(1, 2), initial=0) > _BENT
-    again = np.flatnonzero(is_lost & is_bent[cell] & (straight > cells.floors[cell] - _SLACK / 5).all(axis=1))
+    is_bent = (np.abs(bulges) > _BENT).any(axis=(1, 2))
+    again = np.flatnonzero(~is_found[point] & is_bent[cell] & (straight > cells.floors[cell] - _SLACK / 5).all(axis=1))
     nodes, sought = cells.nodes(cell[again]), points[point[again]]
     replaced, recleared = _newton(nodes, sought, _nearest_start(nodes, sought))
     cell, point = cell[np.r_[tried, again]], point[np.r_[tried, again]]
@@ -77,14 +83,14 @@ def _candidates(mesh: Mesh, points: Floats) -> tuple[_Cells, Ints, Ints]:
 
     Each cell is held against ever smaller clusters of the points, so a long one meets few that it does not hold.
     """
-    centres, radii = mesh.spheres
-    is_near = np.ones(len(centres), dtype=bool)
-    for along, low, high in zip(centres.T, points.min(axis=0), points.max(axis=0), strict=True):
-        is_near &= (along + 1.05 * radii >= low) & (along - 1.05 * radii <= high)
+    centres, radii = mesh.spheres[:3], 1.05 * mesh.spheres[3]
+    is_near = np.ones(len(radii), dtype=bool)
+    for along, places in zip(centres, points.T, strict=True):
+        is_near &= np.abs(along - (places.min() + places.max()) / 2) <= radii + np.ptp(places) / 2
     depth = max(1, math.ceil(math.log(len(points), 4)))
     order = _bisected(points, 2 * depth)
     ordered = np.ascontiguousarray(points[order].T)
-    near, spheres = np.flatnonzero(is_near), np.vstack([centres[is_near].T, 1.05 * radii[is_near]])
+    near, spheres = np.flatnonzero(is_near), np.vstack([centres[:, is_near], radii[is_near]])
     is_met = np.zeros(len(near), dtype=bool)
     for ball in _balls(ordered, 4 ** min(depth, 2)).T:
         is_met |= _meets_sphere(ball, spheres)
@@ -145,9 +151,10 @@ def _bisected(points: Floats, times: int) -> Ints:
 def _described(mesh: Mesh) -> _Cells:
     nodes = mesh.points.take(mesh.cells, axis=0)
     inverses = inverse(nodes[:, 1:4] - nodes[:, :1])
-    bulges = (nodes[:, 4:] - (nodes[:, EDGES[:, 0]] + nodes[:, EDGES[:, 1]]) / 2) @ inverses
-    floors = 1.5 * _barycentric(bulges, total=0).min(axis=1, initial=0)
-    return _Cells(mesh, nodes[:, 0], _barycentric(inverses, total=0), bulges, floors)
+    slopes = _barycentric(inverses, total=0)
+    bulges = _OFF_STRAIGHT @ nodes @ slopes
+    floors = 1.5 * reduce(np.minimum, bulges.swapaxes(0, 1), np.zeros((len(nodes), 4)))
+    return _Cells(mesh, nodes[:, 0], slopes, np.ascontiguousarray(bulges[..., :3]), floors)
 
 
 def _newton(nodes: Floats, points: Floats, start: Floats) -> tuple[Floats, Floats]:
@@ -170,7 +177,7 @@ def _nearest_start(nodes: Floats, points: Floats) -> Floats:
 
 
 def _barycentric(local: Floats, total: float = 1) -> Floats:
-    return np.concatenate([local, total - local.sum(axis=-1, keepdims=True)], axis=-1)
+    return np.concatenate([local, total - local[..., :1] - local[..., 1:2] - local[..., 2:]], axis=-1)
 
 
 def _clearance(local: Floats) -> Floats:
@@ -180,7 +187,8 @@ def _clearance(local: Floats) -> Floats:
 
 def _rank(point: Ints, clearance: Floats) -> Ints:
     """Each candidate's place among those of its point; 0 is the best."""
-    order = np.lexsort((-clearance, point))
+    order = np.argsort(8.0 * point - np.fmax(clearance, -4), kind="stable")  # by both keys at once
+    counts = np.bincount(point)
     rank = np.empty_like(order)
-    rank[order] = np.arange(len(order)) - np.searchsorted(point[order], point[order])
+    rank[order] = np.arange(len(order)) - np.repeat(np.cumsum(counts) - counts, counts)
     return rank

@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from borelife.basics.errors import InputError
+from borelife.basics.memory import keep_memory
 from borelife.basics.sent import DISK
 from borelife.case.case import Case
 from borelife.reuse import stored_or_solved
@@ -30,15 +31,13 @@ if TYPE_CHECKING:
     Solved = list[Survey] | str  # one for each gauge, or why there are none
 
 _THREAD_SETTINGS = "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
-# For glibc. Fresh pages for each design would cost a fifteenth of its time.
-_KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "1000000000"}
 
 
 class SolverProcess:
     """It is started when first needed, and again after it has died. One thread uses it at a time."""
 
     def __init__(self, threads: int) -> None:
-        self._environment = _KEEP_MEMORY | os.environ | dict.fromkeys(_THREAD_SETTINGS, str(threads))
+        self._environment = os.environ | dict.fromkeys(_THREAD_SETTINGS, str(threads))
         self._environment |= {"OPENBLAS_THREAD_TIMEOUT": "12", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         self._child: subprocess.Popen[bytes] | None = None
         self._lock, self._closed = threading.Lock(), False
@@ -120,6 +119,7 @@ def _stop(child: "subprocess.Popen[bytes]") -> None:
 
 
 def _serve() -> None:
+    keep_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent
     questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library's chatter must not get between the answers

@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 
 import borelife
 from borelife.basics.errors import InputError
+from borelife.basics.memory import keep_memory
 from borelife.fitting.record import METHODS, ROUTES
 from borelife.studies.pools import TIMEOUT
 from borelife.terminal import commands
@@ -21,6 +22,7 @@ Command = Callable[[argparse.Namespace], int]
 def command_line() -> int:
     """As a process of its own. Collecting garbage among the imports, and again at the exit, would take 0.2 s."""
     gc.set_threshold(50_000)
+    keep_memory()
     status = main()
     gc.freeze()
     return status

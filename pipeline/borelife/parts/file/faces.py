@@ -35,9 +35,9 @@ class Outside:
     def skin(self) -> Skin:
         return skin_of(self.split.mesh, self.split.mesh.boundary())
 
-    @cached_property
+    @property
     def size(self) -> float:
-        return float(np.ptp(self.split.mesh.points, axis=0).max())
+        return self.split.mesh.size
 
     @cached_property
     def areas(self) -> Floats:
