@@ -8,6 +8,8 @@
 The names in `__all__` are the public interface. The subpackages are the stages of the work, and may change.
 """
 
+from typing import TYPE_CHECKING
+
 from borelife.api import export, inspect, read_result, run
 from borelife.basics.errors import InputError
 from borelife.basics.version import VERSION
@@ -33,7 +35,9 @@ from borelife.parts.known_stress.keys import KnownStress
 from borelife.parts.oil_port.keys import OilPortCylinder
 from borelife.result.record import Result, ZoneResult
 from borelife.result.study import Study
-from borelife.studies.api import optimize, read_study, sweep
+
+if TYPE_CHECKING:
+    from borelife.studies.api import optimize, read_study, sweep
 
 __version__ = VERSION
 __all__ = [
@@ -71,3 +75,16 @@ __all__ = [
     "run",
     "sweep",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The studies load when they are asked for, which a single run is spared."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from borelife.studies import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

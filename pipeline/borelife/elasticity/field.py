@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from borelife.basics.threads import side_by_side
 from borelife.cycle.stresses import Stresses
 from borelife.cycle.tensors import first_principal
 from borelife.mesh.bodies import body_mesh
@@ -53,9 +54,8 @@ class Field:
     @cached_property
     def first_principal(self) -> Floats:
         """σ₁ of a unit load, as [copy, instant, node]."""
-        return np.array(
-            [list(map(first_principal, self.instants(k))) for k in range(len(self.stress))], dtype=np.float32
-        )
+        copies = side_by_side(lambda copy: list(map(first_principal, self.instants(copy))), range(len(self.stress)))
+        return np.array(copies, dtype=np.float32)
 
     @cached_property
     def envelope(self) -> Floats:

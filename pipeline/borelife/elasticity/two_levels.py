@@ -51,13 +51,19 @@ class TwoLevels:
         """The moves under these forces, roughly."""
         moves, left = np.zeros(forces.shape, np.float32), forces.astype(np.float32)
         self.rough.sweep_up(moves, left, self.both)
-        coarse = np.array([self.down @ each.ravel() for each in left])
-        kernels.substitute(*self.factor, coarse)
-        for own, each in zip(moves, coarse, strict=True):
-            own += (self.up @ each).reshape(-1, 3)
+        if half := len(moves) // 2:
+            self.both(*(partial(self._correct, moves[own], left[own]) for own in (slice(half), slice(half, None))))
+        else:
+            self._correct(moves, left)
         left[:] = forces
         self.rough.sweep_down(moves, left, self.both)
         return moves
+
+    def _correct(self, moves: Floats, residuals: Floats) -> None:
+        coarse = np.array([self.down @ each.ravel() for each in residuals])
+        kernels.substitute(*self.factor, coarse)
+        for own, each in zip(moves, coarse, strict=True):
+            own += (self.up @ each).reshape(-1, 3)
 
 
 def two_levels(body: Body, freedom: Freedom, both: Both) -> TwoLevels:

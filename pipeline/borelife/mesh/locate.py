@@ -63,7 +63,7 @@ def locate(mesh: Mesh, points: Floats) -> Located:
     tried, placed, clearance = map(np.concatenate, zip(*tries, strict=True))
 
     # In a cell that bulges that much the guess is no guide, so a point still lost is sought in each that could hold it.
-    is_bent = (np.abs(bulges) > _BENT).any(axis=(1, 2))
+    is_bent = np.abs(bulges).max(axis=(1, 2), initial=0) > _BENT
     again = np.flatnonzero(~is_found[point] & is_bent[cell] & (straight > cells.floors[cell] - _SLACK / 5).all(axis=1))
     nodes, sought = cells.nodes(cell[again]), points[point[again]]
     replaced, recleared = _newton(nodes, sought, _nearest_start(nodes, sought))

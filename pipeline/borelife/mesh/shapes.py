@@ -32,8 +32,9 @@ def _taylor(element: ElementTetP2 | ElementTriP2) -> tuple[Floats, Floats, Float
 
 def area_vectors(face_points: Floats, local: Floats) -> Floats:
     """Outward normals [face, point, xyz] of faces [face, 6, xyz], as long as the area per unit of local area."""
-    tangents = shape_functions(TRIANGLE, local)[1] @ face_points[:, None]
-    return np.cross(tangents[..., 0, :], tangents[..., 1, :])
+    derivatives = shape_functions(TRIANGLE, local)[1]
+    tangents = derivatives.reshape(*local.shape[:-2], 2 * local.shape[-2], 6) @ face_points
+    return np.cross(tangents[:, ::2], tangents[:, 1::2])
 
 
 def unit(vectors: Floats) -> Floats:

@@ -27,7 +27,7 @@ class Skin:
 
 
 def skin_of(mesh: Mesh, faces: Ints) -> Skin:
-    faces = np.unique(faces)
+    faces = np.flatnonzero(np.bincount(faces))
     nodes = mesh.face_nodes(faces)
     normals = unit(area_vectors(mesh.points.take(nodes, axis=0), TRIANGLE.doflocs))
 

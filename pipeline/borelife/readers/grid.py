@@ -105,10 +105,17 @@ class Numbering:
 
     def places(self, numbers: Sequence[Sequence[int]] | Sequence[int] | Ints, blank: int | None = None) -> Ints:
         numbers = np.asarray(numbers, dtype=np.int64)
-        found = np.searchsorted(self._sorted, numbers)
+        found = self._nearest(numbers)
         if (missing := (np.append(self._sorted, -(2**62))[found] != numbers) & (numbers != blank)).any():
             raise Unreadable(f"refers to {self._what} {numbers[missing][0]}, which it does not define")
         return np.where(numbers == blank, -1, np.append(self._order, -1)[found])
+
+    def _nearest(self, numbers: Ints) -> Ints:
+        """Their places among the sorted ones. Numbers that run without gaps need no search."""
+        count = len(self._sorted)
+        if count and int(self._sorted[-1]) - int(self._sorted[0]) == count - 1:
+            return (numbers - self._sorted[0]).clip(0, count)
+        return np.searchsorted(self._sorted, numbers)
 
 
 def polygons_of(faces: Ints) -> Ints:

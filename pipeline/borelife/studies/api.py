@@ -20,8 +20,9 @@ from borelife.studies.folder import (
 )
 from borelife.studies.journal import open_journal
 from borelife.studies.plan import Designs, plan_of
-from borelife.studies.pools import TIMEOUT, Resources
+from borelife.studies.pools import Resources
 from borelife.studies.ranking import best_place, doubts, objective_of
+from borelife.studies.timeout import TIMEOUT
 
 Folder = str | os.PathLike[str]
 

@@ -18,6 +18,7 @@ from borelife.case.table import Table, refuse
 from borelife.reuse import input_files
 from borelife.studies.journal import release
 from borelife.studies.solver_process import SolverProcess, solve_once
+from borelife.studies.timeout import TIMEOUT
 
 if TYPE_CHECKING:
     from borelife.hotspots.spot import Gauge
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 
 Submit = Callable[[Case, Sequence["Gauge"]], "Future[Solved]"]
 
-TIMEOUT = 900  # seconds for one solve; the slowest real blocks take a third of it
 _BYTES_FOR_A_SOLVE = 3e9
 
 

@@ -7,6 +7,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+import borelife
 from borelife import api
 from borelife.basics.errors import InputError, suggestion
 from borelife.basics.progress import Progress
@@ -18,8 +19,6 @@ from borelife.fitting import api as fitting
 from borelife.histories import api as histories
 from borelife.result.folder import REPORT
 from borelife.result.study import Study
-from borelife.studies import api as studies
-from borelife.studies.folder import TABLE
 from borelife.terminal import comparison, listings
 from borelife.terminal.contents_text import contents_text
 from borelife.terminal.summary import study_summary, summary
@@ -57,7 +56,7 @@ def schema(options: Namespace) -> int:
 
 def sweep(options: Namespace) -> int:
     own = {"designs": options.designs, "decimal": options.decimal, "overrides": map(parse_setting, options.set)}
-    return _show(studies.sweep(**_study_options(options), **own), options)
+    return _show(borelife.sweep(**_study_options(options), **own), options)
 
 
 def optimize(options: Namespace) -> int:
@@ -68,7 +67,7 @@ def optimize(options: Namespace) -> int:
     ]
     own = {"min_wall": options.min_wall, "limits": options.limit, "smallest": options.smallest}
     settings = [*map(parse_setting, options.set), *required]
-    return _show(studies.optimize(**_study_options(options), **own, overrides=settings), options)
+    return _show(borelife.optimize(**_study_options(options), **own, overrides=settings), options)
 
 
 def _study_options(options: Namespace) -> dict[str, Any]:
@@ -87,6 +86,8 @@ def _show(study: Study, options: Namespace) -> int:
         return status
     print(study_summary(study, options.verbose))
     if options.out is not None:
+        from borelife.studies.folder import TABLE
+
         table_path, report = (printable(str(Path(options.out, name))) for name in (TABLE, REPORT))
         print(f"\nTable:  {table_path}\nReport: {report}")
     return status

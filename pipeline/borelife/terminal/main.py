@@ -12,7 +12,7 @@ import borelife
 from borelife.basics.errors import InputError
 from borelife.basics.memory import keep_memory
 from borelife.fitting.record import METHODS, ROUTES
-from borelife.studies.pools import TIMEOUT
+from borelife.studies.timeout import TIMEOUT
 from borelife.terminal import commands
 from borelife.terminal.text import printable
 
@@ -23,6 +23,7 @@ def command_line() -> int:
     """As a process of its own. Collecting garbage among the imports, and again at the exit, would take 0.2 s."""
     gc.set_threshold(50_000)
     keep_memory()
+    sys.setswitchinterval(2e-4)  # a thread that is back from gmsh or LAPACK would wait 5 ms for the interpreter
     status = main()
     gc.freeze()
     return status

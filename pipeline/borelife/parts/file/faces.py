@@ -181,11 +181,15 @@ class Outside:
         return meets
 
     def _on_polygons(self, polygons: Ints) -> Flags:
-        return np.isin(self._triples, _as_keys(polygons[:, _TRIPLES].reshape(-1, 3)))
+        (triples, ranks), keys = self._triples, _as_keys(polygons[:, _TRIPLES].reshape(-1, 3))
+        places, is_on = triples.searchsorted(keys).clip(0, len(triples) - 1), np.zeros(len(triples), dtype=bool)
+        is_on[places[triples[places] == keys]] = True
+        return is_on[ranks]
 
     @cached_property
-    def _triples(self) -> np.ndarray:
-        return _as_keys(self.split.sources[self.skin.nodes[:, :3]])
+    def _triples(self) -> tuple[np.ndarray, Ints]:
+        """The keys of the skin's faces in order, and each face's place among them."""
+        return np.unique(_as_keys(self.split.sources[self.skin.nodes[:, :3]]), return_inverse=True)
 
     def _refuse(self, key: str, complaint: str) -> NoReturn:
         listed = f"Its groups are: {', '.join(self.named[:40])}." if self.named else "It has no groups."

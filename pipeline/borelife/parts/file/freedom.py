@@ -51,7 +51,8 @@ def pieces_of(mesh: Mesh) -> list[Ints]:
     joins = sparse.coo_array((np.ones(len(one)), (one // 4, other // 4)), (len(mesh.cells),) * 2)
     labels = connected_components(joins, directed=False)[1]
     order = np.argsort(labels, kind="stable")
-    return [np.unique(mesh.cells[cells]) for cells in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)]
+    pieces = np.split(mesh.cells[order], np.flatnonzero(np.diff(labels[order])) + 1)
+    return [cells.min() + np.flatnonzero(np.bincount(cells.ravel() - cells.min())) for cells in pieces]
 
 
 def _in_words(free: Floats) -> str:
