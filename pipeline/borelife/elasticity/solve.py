@@ -22,6 +22,8 @@ from borelife.mesh.locate import clustered
 from borelife.mesh.symmetry import Joined, frames, on_planes, plane_normals, sector_of, unfold
 from borelife_geometry.model import Floats, Mesh, Model
 
+_MOST_IN_THE_CACHE = 40_000  # nodes
+
 
 def solve(model: Model, *materials: Elastic, use_symmetry: bool = True) -> Field:
     """`materials` are the part's own, and then each insert's."""
@@ -91,9 +93,10 @@ def _in_own_frames(vectors: Floats, joined: Joined, sectors: int | None) -> Floa
 def _solve_whole(model: Model, materials: Sequence[Elastic]) -> Floats:
     whole, joined = unfold(model)
     # With neighbours next to each other in memory, a large mesh's products wait far less for it.
-    order = clustered(whole.mesh.points)
+    points = whole.mesh.points
+    order = clustered(points) if len(points) > _MOST_IN_THE_CACHE else np.arange(len(points))
     numbers = np.argsort(order)
-    body = _body(replace(whole, mesh=Mesh(whole.mesh.points[order], numbers[whole.mesh.cells])), materials)
+    body = _body(replace(whole, mesh=Mesh(points[order], numbers[whole.mesh.cells])), materials)
     supports = [(nodes[order], rows) for nodes, rows in held(whole)]
     solution = equilibrium(body, supports, all_forces(whole, materials)[0][:, order])
     return _in_own_frames(solution[:, numbers], joined, model.sectors)

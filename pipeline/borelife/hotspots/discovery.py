@@ -109,6 +109,7 @@ def _centred(summits: Ints, heights: Floats, skin: Skin, points: Floats) -> Ints
     """Of a level ridge or plateau, the node farthest from an edge stands for the hill, whatever its number."""
     tops = heights[summits]
     level = np.flatnonzero(np.isfinite(tops) & (heights >= tops - _EQUAL * abs(tops)))
+    level = level[np.isin(level, skin.nodes)]  # each node inside is a hill of its own
     if not len(skin.edges):
         return summits
     level = level[np.argsort(-KDTree(points[skin.edges]).query(points[level])[0], kind="stable")]

@@ -37,7 +37,7 @@ class Facing:
 
 def facing(field: Field, skin: Skin, node: int, pull: Floats, planes: dict[int, Cut | None] | None = None) -> Facing:
     """`pull` is the direction of σ₁. `planes` keeps what is found of each sheet, for the next node."""
-    rows, places = np.divmod(np.flatnonzero(skin.nodes == node), 6)
+    rows, places = skin.at(node)
     normals, sheets = skin.normals[rows, places], skin.sheets[rows]
     planes = {} if planes is None else planes
     meeting = np.unique(sheets).tolist() if np.ptp(sheets) else []

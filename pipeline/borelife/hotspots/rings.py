@@ -28,7 +28,7 @@ def ring_length(field: Field, skin: Skin, top: int, section: Section) -> float:
     A ring runs at right angles to σ₁, or else along its notch, as in torsion. A pulled bar has none: its stress hardly
     falls within the ring's radius, and the flat section holds it all.
     """
-    ridge = _Ridge(field, skin, top, {})
+    ridge = _Ridge(field, skin, top, {}, {})
     for along in [ridge.across_pull] + [ridge.along_notch] * (not ridge.is_plain_hoop):
         length, shares = ridge.way_round(along)
         if abs(section.slope) * length * shares > math.pi * section.profile[0]:
@@ -44,6 +44,7 @@ class _Ridge:
     skin: Skin
     top: int
     planes: dict[int, Cut | None]
+    known: dict[int, tuple[Floats, Facing]]  # of each node that was passed: the direction of σ₁, and the way out
 
     def way_round(self, along: Callable[[int], Floats]) -> tuple[float, float]:
         """Its length in the model, or 0, and how many of these make the whole ring."""
@@ -105,11 +106,17 @@ class _Ridge:
         return 0, None
 
     def _facing(self, node: int) -> Facing:
-        return facing(self.field, self.skin, node, self._pull(node), self.planes)
+        return self._at(node)[1]
 
     def _pull(self, node: int) -> Floats:
-        values, directions = np.linalg.eigh(as_matrices(self.field.at_instants(self.field.stress[0, :, node])))
-        return directions[values[:, -1].argmax(), :, -1]
+        return self._at(node)[0]
+
+    def _at(self, node: int) -> tuple[Floats, Facing]:
+        if node not in self.known:
+            values, directions = np.linalg.eigh(as_matrices(self.field.at_instants(self.field.stress[0, :, node])))
+            pull = directions[values[:, -1].argmax(), :, -1]
+            self.known[node] = pull, facing(self.field, self.skin, node, pull, self.planes)
+        return self.known[node]
 
     @cached_property
     def _rows(self) -> Ints:

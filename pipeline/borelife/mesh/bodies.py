@@ -10,6 +10,8 @@ from borelife_geometry.model import Ints, Mesh, Model
 def parted(model: Model) -> tuple[Model, Ints]:
     """The model with nodes of its own for each body, since the stress jumps at a bond; and the origin of each node."""
     count = len(model.mesh.points)
+    if not model.inserts and np.count_nonzero(np.bincount(model.mesh.cells.ravel())) == count:
+        return model, np.arange(count)
     keys, cells = np.unique(model.bodies[:, None] * count + model.mesh.cells, return_inverse=True)
     origins = keys % count
     return replace(model, mesh=Mesh(model.mesh.points[origins], cells.reshape(-1, 10))), origins

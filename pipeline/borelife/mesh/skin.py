@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +25,16 @@ class Skin:
 
     def rows(self, faces: Ints) -> Ints:
         return np.searchsorted(self.faces, faces)
+
+    def at(self, node: int) -> tuple[Ints, Ints]:
+        """The rows of the faces that meet at a node, and its place in each."""
+        order, nodes = self._by_node
+        return np.divmod(order[slice(*nodes.searchsorted([node, node + 1]))], 6)
+
+    @cached_property
+    def _by_node(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.nodes, axis=None, kind="stable")
+        return order, self.nodes.ravel()[order]
 
 
 def skin_of(mesh: Mesh, faces: Ints) -> Skin:

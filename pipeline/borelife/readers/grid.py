@@ -93,8 +93,9 @@ class Numbering:
 
     def __init__(self, numbers: Sequence[int] | Ints, what: str) -> None:
         self.numbers, self._what = np.asarray(numbers, dtype=np.int64), what
-        self._order = np.argsort(self.numbers)
-        self._sorted = self.numbers[self._order]
+        self._order = np.append(np.argsort(self.numbers), -1)  # one more, for a number beyond the last
+        self._sorted = self.numbers[self._order[:-1]]
+        self._padded = np.append(self._sorted, -(2**62))
         if len(twice := self._sorted[1:][np.diff(self._sorted) == 0]):
             raise Unreadable(f"gives {what} {twice[0]} twice")
 
@@ -106,9 +107,10 @@ class Numbering:
     def places(self, numbers: Sequence[Sequence[int]] | Sequence[int] | Ints, blank: int | None = None) -> Ints:
         numbers = np.asarray(numbers, dtype=np.int64)
         found = self._nearest(numbers)
-        if (missing := (np.append(self._sorted, -(2**62))[found] != numbers) & (numbers != blank)).any():
+        is_blank = np.zeros(numbers.shape, dtype=bool) if blank is None else numbers == blank
+        if (missing := (self._padded[found] != numbers) & ~is_blank).any():
             raise Unreadable(f"refers to {self._what} {numbers[missing][0]}, which it does not define")
-        return np.where(numbers == blank, -1, np.append(self._order, -1)[found])
+        return np.where(is_blank, -1, self._order[found])
 
     def _nearest(self, numbers: Ints) -> Ints:
         """Their places among the sorted ones. Numbers that run without gaps need no search."""

@@ -82,5 +82,6 @@ def _element_size(spot: HotSpot, field: Field) -> float:
 
 
 def _faces_round(spot: HotSpot, field: Field) -> Ints:
-    faces = field.model.mesh.face_nodes(np.concatenate(list(field.model.surfaces.values())))
-    return faces[(faces == spot.node).any(axis=1)]
+    faces, cells = np.concatenate(list(field.model.surfaces.values())), field.model.mesh.cells
+    near = field.model.mesh.face_nodes(faces[np.isin(faces // 4, np.flatnonzero(cells == spot.node) // 10)])
+    return near[(near == spot.node).any(axis=1)]

@@ -29,7 +29,7 @@ def hidden_peaks(facets: Facets, mesh: Mesh, heights: Floats, spots: Mapping[str
         top = nodes[rows, :3].flat[shown.argmax()]
         corners = mesh.points[nodes[rows][(nodes[rows] == top).any(axis=1), :3]]
         size = float(np.median(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1)))
-        ends = mesh.points[mesh.cells[(mesh.cells[:, :4] == top).any(axis=1)][:, EDGES]]
+        ends = mesh.points[mesh.cells[np.flatnonzero(mesh.cells == top) // 10][:, EDGES]]
         ratio = np.median(np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=-1).max(axis=1)) / size
         if ratio > _SLIVER and shown.max() * (ratio / 2) ** _GROWTH > _RIVAL * highest:
             x, y, z = mesh.points[top].tolist()

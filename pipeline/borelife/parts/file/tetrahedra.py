@@ -60,7 +60,8 @@ def _split(grid: Grid, scale: float, ranked: Ints) -> Split:
     if (uses := np.bincount(given[given >= 0], minlength=1)).max() > 1:
         raise Unreadable(f"has node {grid.numbers[uses.argmax()]} in the middle of two edges; its order may be wrong")
     nodes = np.column_stack([corners, np.where(given >= 0, given, size + np.arange(len(keys)))[edges.reshape(-1, 6)]])
-    used, cells = np.unique(nodes, return_inverse=True)
+    is_used = np.bincount(nodes.ravel()) > 0
+    used, cells = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[nodes]
     blend = sparse.vstack([sparse.eye_array(size), blend], format="csr")[used]
     points, cells = scale * (blend @ grid.points), cells.reshape(-1, 10)
     origins = np.concatenate([start + own for start, (_, own) in zip(starts, pieces, strict=False)])
@@ -68,8 +69,8 @@ def _split(grid: Grid, scale: float, ranked: Ints) -> Split:
         raise Unreadable("has only elements whose corners coincide")
     # A cell's tetrahedra all turn the same way, though the corners of a curved one may not show it.
     middle = shape_functions(TETRAHEDRON, np.full((1, 3), 0.25))[1][0]
-    is_whole = np.bincount(origins)[origins] == 1
-    volumes = np.where(is_whole, _corner_volumes(points, cells), np.linalg.det(middle @ points.take(cells, axis=0)))
+    volumes, is_piece = _corner_volumes(points, cells), np.bincount(origins)[origins] > 1
+    volumes[is_piece] = np.linalg.det(middle @ points.take(cells[is_piece], axis=0))
     mirrored = np.bincount(origins, volumes)[origins] < 0
     cells[mirrored] = cells[mirrored][:, MIRRORED_NODES]
     return Split(Mesh(points, cells), np.where(used < size, used, -1), blend, origins)
