@@ -19,6 +19,7 @@ from borelife_geometry.model import Floats, Ints
 
 KEPT = np.iinfo(int).max  # the rank of unknowns that are not eliminated
 _WORTH_THREADS = 2e8  # operations
+_WORTH_A_BLOCK = 1500  # entries that are scattered in the time that one slice takes
 _STRIP = 256  # rows of an update at a time, which stay in the cache
 
 
@@ -128,6 +129,21 @@ def _update(panels: list[_Panel], limits: list[int], done: _Panel) -> None:
         target = panels[bisect(limits, boundary[first]) - 1]
         last = min(int(boundary.searchsorted(target.pivots.stop)), first + _STRIP)
         update, places = beside[:, first:last].T @ beside[:, first:], target.unknowns.searchsorted(boundary[first:])
-        flat = len(target.unknowns) * places[: last - first, None] + places
-        np.subtract.at(target.rows.reshape(-1), flat.ravel(), update.ravel())
+        _subtract(target.rows, places[: last - first], places, update)
         first = last
+
+
+def _subtract(matrix: Floats, rows: Ints, columns: Ints, update: Floats) -> None:
+    """Block by block where the places run on for long, else entry by entry."""
+    breaks = np.flatnonzero(np.diff(columns) > 1) + 1
+    if (breaks.searchsorted(len(rows)) + 1) * (len(breaks) + 1) * _WORTH_A_BLOCK > update.size:
+        np.subtract.at(matrix.reshape(-1), (matrix.shape[1] * rows[:, None] + columns).ravel(), update.ravel())
+        return
+    starts = [0, *breaks.tolist()]
+    runs = list(zip(starts, [*starts[1:], len(columns)], columns[starts].tolist(), strict=True))
+    for k, (top, bottom, row) in enumerate(runs[: breaks.searchsorted(len(rows)) + 1]):
+        given = update[top:bottom]
+        own = matrix[row : row + len(given)]
+        for left, right, column in runs[k:]:
+            block = own[:, column : column + right - left]
+            block -= given[:, left:right]

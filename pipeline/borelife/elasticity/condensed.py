@@ -14,7 +14,7 @@ from borelife.elasticity import dense
 from borelife.elasticity.cholesky import KEPT, Factor, factorise
 from borelife.elasticity.equilibrium import Body, Constraint, Problem, admissible
 from borelife.elasticity.ordering import nested_dissection
-from borelife_geometry.model import Flags, Floats, Ints
+from borelife_geometry.model import Flags, Floats, Ints, Mesh
 
 _LEAST_SINGLE_UNKNOWNS = 15_000  # with fewer, single precision saves too little
 _TOLERANCE = 1e-4  # of the energy, and so of the stress. A usual block has a fifth of it
@@ -43,12 +43,20 @@ def solve_condensed(
     with two_threads() as both:
         ranks, stiffness = both(lambda: nested_dissection(body.mesh), lambda: body.stiffness)
     ranks = np.where(interface, KEPT, ranks)
-    attempt = partial(_solve, _ahead(stiffness, ranks), shared, ranks, problems)
+    places = _places(body.mesh, ranks)
+    attempt = partial(_solve, _ahead(stiffness, ranks), shared, ranks, places, problems)
     if body.mesh.points.size >= _LEAST_SINGLE_UNKNOWNS:
         with suppress(dense.SolverError):
             if _energy_error(body, problems, solutions := attempt(np.float32)) <= _TOLERANCE:
                 return solutions
     return attempt(np.float64)
+
+
+def _places(mesh: Mesh, ranks: Ints) -> Ints:
+    """To sort a panel's nodes by: the first panel that touches each. An update then falls on long runs of them."""
+    firsts = np.full(len(ranks), KEPT)
+    np.minimum.at(firsts, mesh.cells.ravel(), ranks[mesh.cells].min(axis=1).repeat(10))
+    return firsts * len(ranks) + np.arange(len(ranks))
 
 
 def _ahead(stiffness: sparse.bsr_array, ranks: Ints) -> sparse.csr_array:
@@ -78,12 +86,15 @@ def _solve(
     stiffness: sparse.csr_array,
     shared: Sequence[list[Constraint]],
     ranks: Ints,
+    places: Ints,
     problems: Sequence[Problem],
     precision: DTypeLike,
 ) -> list[Floats]:
     def inward(number: int) -> _Condensed:
         basis, owners = admissible(shared[number], len(ranks), fields=1)
-        onto = basis.T.tocsr()
+        order = np.argsort(places[owners], kind="stable")
+        onto, owners = basis.T.tocsr()[order], owners[order]
+        basis = onto.T.tocsr()
         factor = factorise(onto @ stiffness @ basis, ranks[owners], precision)
         loads = [(onto @ problem.freedom.parts[number]) @ problem.loads for problem in problems]
         sweep = factor.forward(np.concatenate(loads, axis=1, dtype=precision))
