@@ -34,6 +34,14 @@ numpy.testing.assert_equal(numpy.testing.__name__, sys.modules["numpy.testing"].
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     heavy = {"scipy.special", "scipy.spatial", "scipy.optimize", "numpy.f2py", "numba", "meshio", "matplotlib", "PIL"}
     assert "scipy.sparse" in loaded and not heavy & loaded
+    assert not {"borelife.studies.api", "borelife.tables.signal"} & loaded
+
+
+def test_the_studies_load_when_they_are_asked_for():
+    script = "import borelife; print(*dir(borelife)); from borelife import *; print(sweep.__module__)"
+    *names, home = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert set(borelife.__all__) <= set(names) and home == "borelife.studies.api"
+    assert not hasattr(borelife, "plan_of")
 
 
 def test_a_folded_sliver_is_peeled_off_and_leaves_the_block_whole(monkeypatch):

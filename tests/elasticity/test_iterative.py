@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_limits
 from borelife.elasticity import iterative
 from borelife.elasticity.blocks import assembled
 from borelife.elasticity.equilibrium import Body
-from borelife.elasticity.gradients import MeanGradient
+from borelife.elasticity.gradients import MeanGradient, mean_gradient
 from borelife.elasticity.separators import corner_ranks
 from borelife.elasticity.stiffness import Elastic
 from borelife.mesh.bodies import body_mesh
@@ -79,3 +79,9 @@ def test_the_mean_gradient_of_a_linear_field_is_exact_in_curved_cells():
     mesh, slopes = tube(10, 16, 8, 4, None).mesh, np.arange(6.0).reshape(3, 2)
     nodes = np.array([5, 3, 5, len(mesh.points) - 1])
     assert np.allclose(MeanGradient(mesh, nodes) @ (mesh.points @ slopes), np.tile(slopes, (4, 1)))
+
+
+def test_the_compiled_mean_gradient_equals_its_matrix():
+    mesh = tube(10, 16, 8, 4, None).mesh
+    nodes, values = np.arange(0, len(mesh.points), 3), np.random.default_rng(0).normal(size=(len(mesh.points), 6))
+    assert np.allclose(MeanGradient(mesh, nodes) @ values, mean_gradient(mesh, nodes, is_reused=True) @ values)

@@ -44,9 +44,11 @@ def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progr
     refinements, settling, rounded, roundings = list[Refinement](), Settling(allowed), list[Sharp](), 0
     progress("meshing")
     first = last = _solved_solid(case, part, refinements, rounded, solve)
-    sharp = _sharp_corners(case, first)
+    sharp: list[Sharp] = []
     while settling.meshes < most_meshes:
         (spots, heights), field = last.solution.relief(case), last.solution.field
+        if last is first and part.corner_radius is not None:
+            sharp = sharp_corners(first.outside.facets, field, heights, part.corner_radius)
         hidden = list(hidden_peaks(last.outside.facets, field.model.mesh, heights, spots))
         more = worth_rounding([each for each in sharp if each not in rounded], spots) * (roundings < _MOST_ROUNDINGS)
         unsettled = settling.unsettled(field, spots)
@@ -72,12 +74,6 @@ def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progr
     taken = {"meshes": settling.meshes + roundings} | ({"rounded": tuple(fillets)} if part.corner_radius else {})
     solution = replace(last.solution, settling=settling, numbers=None, cautions=tuple(shortfalls))
     return described(solution, last.grid, last.outside, taken, [])
-
-
-def _sharp_corners(case: Case, first: _Attempt) -> list[Sharp]:
-    if (radius := first.solution.part.corner_radius) is None:
-        return []
-    return sharp_corners(first.outside.facets, first.solution.field, first.solution.relief(case)[1], radius)
 
 
 def _solved_solid(
