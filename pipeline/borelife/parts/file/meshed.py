@@ -27,7 +27,8 @@ MOST_UNKNOWNS = 3_000_000
 
 def outside_of(path: Path, grid: Grid, scale: float, is_solid: bool) -> tuple[Outside, int]:
     """Of a mesh to solve, with the count of elements that had to be mended."""
-    _check_size(path, 3 * np.count_nonzero(np.bincount(np.concatenate([block.ravel() for block in grid.blocks]) + 1)))
+    nodes = np.concatenate([block.ravel() for block in grid.blocks])
+    _check_size(path, 3 * int(np.count_nonzero(np.bincount(nodes[nodes >= 0]))))
     with reading(path):
         found = split(grid, scale)
         _check_size(path, found.mesh.points.size)
