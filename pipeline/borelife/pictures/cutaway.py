@@ -70,6 +70,7 @@ def cutaway(field: Field, zones: Mapping[str, ZoneResult]) -> Cutaway:
     mesh, outside = Mesh(joined.mesh.points @ frame.T, joined.mesh.cells), outer_faces(model)
     nodes, normals, triangles = _skin(mesh, np.concatenate([joined.faces(outside, k) for k in range(copies)]))
     skin, (low, high) = mesh.points[nodes], (pick(mesh.points[:, 2]) for pick in (np.min, np.max))
+    reach = _PLANE * np.linalg.norm(np.ptp(skin, axis=0))
 
     def cut(zone: ZoneResult) -> Cut:
         spot = frame @ np.array(zone.position)
@@ -78,7 +79,7 @@ def cutaway(field: Field, zones: Mapping[str, ZoneResult]) -> Cutaway:
         facing, outward = normals[np.linalg.norm(skin - spot, axis=1).argmin()], math.atan2(spot[1], spot[0])
         turn = math.sin(math.atan2(facing[1], facing[0]) - outward)
         square = np.empty((0, 3)) if zone.normal is None else _square(frame @ zone.normal)
-        plane = spot + _PLANE * np.linalg.norm(np.ptp(skin, axis=0)) * square
+        plane = spot + reach * square
         return Cut(spot, float(level), plane, outward + 0.5 * turn if model.view.front is None else 0.25 - math.pi / 2)
 
     cuts = {name: cut(zone) for name, zone in zones.items()}

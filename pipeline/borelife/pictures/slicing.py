@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from borelife_geometry.model import Floats, Ints
+from borelife_geometry.model import Flags, Floats, Ints
 
 QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])  # the flat triangles of a curved face
 _EIGHTHS = np.array(
@@ -45,9 +45,13 @@ def together(slices: Sequence[Slice]) -> Slice:
 
 def section(cells: Ints, heights: Floats) -> Slice:
     """Of quadratic tetrahedra, where the nodes' heights pass through 0."""
-    is_below = heights[cells] < 0
-    crossed = cells[is_below.any(axis=1) & ~is_below.all(axis=1)]
-    return _sliced(crossed[:, _EIGHTHS].reshape(-1, 4), heights, _SECTIONS)
+    is_below = heights < 0
+    return _sliced(_crossed(_crossed(cells, is_below)[:, _EIGHTHS].reshape(-1, 4), is_below), heights, _SECTIONS)
+
+
+def _crossed(cells: Ints, is_below: Flags) -> Ints:
+    counts = is_below.view(np.uint8).take(cells) @ np.ones(cells.shape[1], np.uint8)
+    return cells[(counts > 0) & (counts < cells.shape[1])]
 
 
 def remains(triangles: Ints, heights: Floats) -> Slice:

@@ -1,10 +1,12 @@
 """The named arrays of field.vtu, from a solved field."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from borelife.basics.threads import side_by_side
 from borelife.case.load import peak_of
 from borelife.cycle.tensors import transformed
 from borelife.elasticity.field import Field
@@ -74,7 +76,8 @@ def _nearest(zones: Ints, mesh: Mesh, bodies: Ints) -> Ints:
         is_own[mesh.cells[bodies == body]] = True
         if (known := is_own & (zones >= 0)).any():
             tree = KDTree(mesh.points[known], balanced_tree=False, compact_nodes=False)
-            nearest[is_own & ~known] = zones[known][tree.query(mesh.points[is_own & ~known], eps=0.05)[1]]
+            found = side_by_side(partial(tree.query, eps=0.05), np.array_split(mesh.points[is_own & ~known], 4))
+            nearest[is_own & ~known] = zones[known][np.concatenate([places for _, places in found])]
     return nearest
 
 
