@@ -30,7 +30,6 @@ _SECOND_VERSION = re.compile(rb"\$MeshFormat\s+2\S*\s+(\d)")
 # An element's number, type and count of tags; its group; and its entity.
 _TAGS = re.compile(rb"^([ \t]*\d+[ \t]+\d+[ \t]+[2-9])[ \t]+(\d+)[ \t]+\d+", re.MULTILINE)
 TIPS = "tips"  # the group of the cones' points
-_GRADING = 0.5  # how fast the elements grow with the distance from a refinement
 _ROUND_A_CIRCLE, _ALONG_THE_PART, _FINEST = 9, 14, 400  # elements, at normal accuracy
 
 
@@ -194,16 +193,15 @@ def _set_sizes(gmsh: Gmsh, coarseness: float, refinements: Sequence[Refinement])
     gmsh.option.setNumber("Mesh.MeshSizeMax", coarseness * diagonal / _ALONG_THE_PART)
     gmsh.option.setNumber("Mesh.MeshSizeMin", min([diagonal / _FINEST, *(each.size for each in refinements)]))
     if refinements:
-        fields, balls = gmsh.model.mesh.field, []
-        for each in refinements:
-            balls.append(fields.add("Ball"))
-            centre = dict(zip(("XCenter", "YCenter", "ZCenter"), each.centre, strict=True))
-            sizes = {"VIn": each.size, "VOut": diagonal, "Thickness": (diagonal - each.size) / _GRADING}
-            for name, value in {"Radius": each.reach, **centre, **sizes}.items():
-                fields.setNumber(balls[-1], name, value)
-        least = fields.add("Min")
-        fields.setNumbers(least, "FieldsList", balls)
-        fields.setAsBackgroundMesh(least)
+        sizes = [
+            "{:f} + 0.5 * max(0, sqrt((x - ({:f}))^2 + (y - ({:f}))^2 + (z - ({:f}))^2) - {:f})".format(
+                each.size, *each.centre, each.reach
+            )
+            for each in refinements
+        ]
+        size = gmsh.model.mesh.field.add("MathEval")
+        gmsh.model.mesh.field.setString(size, "F", f"min({diagonal:f}, {', '.join(sizes)})")
+        gmsh.model.mesh.field.setAsBackgroundMesh(size)
 
 
 def _numbered(gmsh: Gmsh, groups: Mapping[str, Sequence[tuple[int, int]]], volumes: Sequence[float] = ()) -> Numbered:
