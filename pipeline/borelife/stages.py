@@ -41,9 +41,6 @@ def prepare(case: Case) -> "Assessor":
 
 def duty_for(case: Case) -> "Duty":
     from borelife.fatigue.duty import duty_of
-
-    if case.load.history is None:
-        return duty_of(case, None)
     from borelife.histories.reading import history_of
 
     return duty_of(case, history_of(case))

@@ -47,9 +47,9 @@ def patch_fit(points: Floats, faces: Ints, samples: Floats, normals: Floats) -> 
     count = terms.shape[-1]
     rows = np.broadcast_to(count * patch[:, None, :, None] + np.arange(count), terms.swapaxes(1, 2).shape)
     moments = sparse.csc_array((terms.swapaxes(1, 2).ravel(), rows.ravel(), np.arange(0, terms.size + 1, 3 * count)))
-    # Too few faces cannot fix a quadratic: damping its curvature leaves such a patch linear.
     sums = sparse.csc_array((np.ones(patch.size), patch.ravel(), np.arange(patch.size + 1)))
     normal_matrices = (sums @ (terms.swapaxes(2, 3).copy() @ terms).reshape(patch.size, -1)).reshape(-1, count, count)
+    # Too few faces cannot fix a quadratic: damping its curvature leaves such a patch linear.
     normal_matrices += np.diag(1e-8 * (np.arange(count) > axes.shape[-1]))
 
     pairs, first = np.unique(faces[:, None].astype(int) * len(corners) + patch[:, :, None], return_index=True)

@@ -19,6 +19,7 @@ from borelife.elasticity.loads import traction_of
 from borelife.elasticity.patches import PatchFit, averaging, patch_fit
 from borelife.elasticity.stiffness import Elastic
 from borelife.elasticity.volume_loads import held_stress
+from borelife.mesh.numbers import distinct
 from borelife.mesh.shapes import (
     FACE_POINTS,
     TRIANGLE,
@@ -113,7 +114,7 @@ class Recovery:
         return 2 * dyad(traction, normals) + normal * (poisson / (1 - poisson) * (IDENTITY - across) - across)
 
     def _slots_of(self, surface: str) -> Ints:
-        return np.flatnonzero(np.bincount(self.slots[self.skin.rows(self.model.surfaces[surface])].ravel()))
+        return distinct(self.slots[self.skin.rows(self.model.surfaces[surface])])
 
     def _traction(self, force: Force, copy: int) -> Floats:
         """[slot, xyz]."""

@@ -1,9 +1,12 @@
 """The history that a case names."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import lru_cache, reduce
 from importlib import resources
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,7 +18,9 @@ from borelife.case.table import refuse
 from borelife.case.units import FORCE, MOMENT, STRESS, factor_of
 from borelife.fatigue.history import History
 from borelife.tables.numerals import DECIMAL_MARKS
-from borelife.tables.signal import Choice, Signal, read_signal
+
+if TYPE_CHECKING:  # the readers are imported with the first file
+    from borelife.tables.signal import Choice, Signal
 
 _QUANTITIES = {"pressure": [STRESS], "force": [FORCE], None: [STRESS, FORCE]}
 
@@ -53,6 +58,7 @@ def _read(
     _: object,
 ) -> History:
     """`choices` are the columns as the loads name them, and as the file does."""
+    from borelife.tables.signal import read_signal
 
     def suits(unit: str) -> bool:
         return any(factor_of(unit, quantity) for quantity in _QUANTITIES[driver])
@@ -115,6 +121,8 @@ def _listed(samples: tuple[float, ...]) -> History:
 
 @lru_cache
 def _synthetic() -> History:
+    from borelife.tables.signal import read_signal
+
     with resources.as_file(resources.files(__package__) / f"{SYNTHETIC}.csv") as path:
         made_up = "The history is synthetic: it was made up for the example, and stands for no machine."
         return History(read_signal(path).samples, warnings=(made_up,))

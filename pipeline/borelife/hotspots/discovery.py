@@ -10,8 +10,9 @@ from scipy.spatial import KDTree
 from borelife.hotspots.find import Terrain, hot_spot_at
 from borelife.hotspots.rings import ring_length
 from borelife.hotspots.spot import HotSpot, Section
+from borelife.mesh.numbers import distinct
 from borelife.mesh.skin import Skin
-from borelife_geometry.model import Flags, Floats, Ints, Zone
+from borelife_geometry.model import Flags, Floats, Ints, Mesh, Zone
 
 MOST_UNSETTLED = 3  # peaks without a finite stress that are named in each material
 _PROMINENCE = 0.1  # how far a summit must rise above the way to a higher one, as a share of its height
@@ -43,12 +44,12 @@ def discover(terrain: Terrain, unsettled: Mapping[str, Flags], search: Search, w
         np.where(candidates, heights, heights - 0.05 * abs(heights)), skin.nodes[:, _PAIRS].reshape(-1, 2)
     )
     summits = _centred(summits, np.where(candidates, heights, -np.inf), skin, model.mesh.points)
-    tops = np.unique(hills := summits[skin.nodes])
+    tops = distinct(hills := summits[skin.nodes])
     tops = tops[np.argsort(-heights[tops], kind="stable")]
     causes = {cause: _widened(flags, skin.nodes, heights) for cause, flags in unsettled.items()}
 
     def of_material(nodes: Ints) -> Iterator[tuple[Zone, HotSpot]]:
-        lowest, finite = _LOWEST * _highest_clear_of(causes, nodes, model.mesh.points, heights), list[float]()
+        lowest, finite = _LOWEST * _highest_clear_of(causes, nodes, model.mesh, heights), list[float]()
         singular = 0
         for top in tops[np.isin(tops, nodes) & (heights[tops] > lowest)].tolist():
             if len(finite) == search.most or (finite and heights[top] < _LOWEST * finite[0]):
@@ -71,7 +72,7 @@ def discover(terrain: Terrain, unsettled: Mapping[str, Flags], search: Search, w
 
     zones, spots = dict[str, Zone](), dict[str, HotSpot]()
     for body, label in enumerate(["", *(f"{name}_" for name in model.inserts)]):
-        for number, found in enumerate(of_material(np.unique(skin.nodes[model.bodies[skin.faces // 4] == body])), 1):
+        for number, found in enumerate(of_material(distinct(skin.nodes[model.bodies[skin.faces // 4] == body])), 1):
             zones[f"{label}{way}spot_{number}"], spots[f"{label}{way}spot_{number}"] = found
     return zones, spots
 
@@ -90,10 +91,10 @@ def discover_both_ways(terrain: Terrain, unsettled: Sequence[Mapping[str, Flags]
     return zones, spots
 
 
-def _highest_clear_of(causes: Mapping[str, Flags], nodes: Ints, points: Floats, heights: Floats) -> float:
+def _highest_clear_of(causes: Mapping[str, Flags], nodes: Ints, mesh: Mesh, heights: Floats) -> float:
     """A singular peak's hill may hold a whole highly stressed arm, and a far lower hill must not give the verdict."""
     singular = nodes[np.any([np.zeros(len(nodes), bool), *(flags[nodes] for flags in causes.values())], axis=0)]
-    clear = _CLEAR * max(np.ptp(along) for along in points.T)
+    points, clear = mesh.points, _CLEAR * mesh.size
     distances = KDTree(points[singular]).query(points[nodes], distance_upper_bound=1.01 * clear)[0]
     return float(heights[nodes[distances > clear]].max(initial=0))
 

@@ -18,6 +18,7 @@ from borelife.hotspots.sites import Site, site_of
 from borelife.hotspots.slopes import tensor_slopes
 from borelife.hotspots.spot import Gauge, HotSpot, Revolution, Section
 from borelife.hotspots.tops import Point, highest_point, middle_point
+from borelife.mesh.numbers import distinct
 from borelife.mesh.skin import Skin, skin_of
 from borelife.mesh.symmetry import frames
 from borelife_geometry.model import Floats, Ints, Zone
@@ -56,7 +57,7 @@ def find_hot_spots(terrain: Terrain) -> dict[str, HotSpot]:
 
 
 def _hot_spot(terrain: Terrain, relief: Relief, zone: Zone) -> HotSpot:
-    skin, sides = terrain.skin, [np.unique(terrain.field.model.mesh.face_nodes(side)) for side in zone.sides]
+    skin, sides = terrain.skin, [distinct(terrain.field.model.mesh.face_nodes(side)) for side in zone.sides]
     highest = relief.highest(sides)
     if np.isin(skin.nodes[skin.rows(zone.faces)], skin.inner_corners).any():
         return hot_spot_at(terrain, zone, *highest, singularity="it has a sharp inner corner")

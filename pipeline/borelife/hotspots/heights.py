@@ -10,6 +10,7 @@ from borelife.cycle.criterion import Care
 from borelife.cycle.stresses import mix_of
 from borelife.elasticity.field import Field
 from borelife.hotspots.spot import Gauge
+from borelife.mesh.numbers import distinct
 from borelife.mesh.skin import Skin
 from borelife_geometry.model import Floats, Ints
 
@@ -33,7 +34,7 @@ def heights_of(field: Field, gauge: Gauge, skin: Skin) -> Floats:
     """[copy, node], per unit load. σ_e is given on the surface alone, and closely only where a summit may be."""
     if not gauge.criteria:
         return field.envelope
-    mesh, nodes = field.model.mesh, np.unique(skin.nodes)
+    mesh, nodes = field.model.mesh, distinct(skin.nodes)
     heights, gauge = np.zeros((len(field.stress), len(mesh.points))), _near_the_limit(field, gauge, nodes)
     for copy in range(len(heights)):
         heights[copy, nodes] = amplitudes(field, gauge, copy, nodes, "rough")
@@ -80,7 +81,7 @@ def _regions(field: Field, skin: Skin) -> Iterable[tuple[Ints, float]]:
     model = field.model
     if model.zones:
         return (
-            (np.unique(model.mesh.face_nodes(side)), _IN_A_ZONE) for zone in model.zones.values() for side in zone.sides
+            (distinct(model.mesh.face_nodes(side)), _IN_A_ZONE) for zone in model.zones.values() for side in zone.sides
         )
     bodies = model.bodies[skin.faces // 4]
-    return ((np.unique(skin.nodes[bodies == body]), _IN_A_PART) for body in np.unique(bodies))
+    return ((distinct(skin.nodes[bodies == body]), _IN_A_PART) for body in np.unique(bodies))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from borelife.elasticity.field import Field
+from borelife.mesh.numbers import distinct
 from borelife.mesh.shapes import unit
 from borelife.mesh.skin import SMOOTH, Skin
 from borelife_geometry.model import Floats, Ints
@@ -67,7 +68,7 @@ def _distinct(normals: Floats) -> Floats:
 
 def _plane(field: Field, skin: Skin, sheet: int) -> Cut | None:
     """The cut that a flat sheet would be."""
-    nodes = np.unique(skin.nodes[skin.sheets == sheet])
+    nodes = distinct(skin.nodes[skin.sheets == sheet])
     points = field.model.mesh.points[nodes]
     normal = np.linalg.eigh(np.cov(points.T))[1][:, 0]
     normal *= np.sign(skin.normals[skin.sheets == sheet, 0].sum(axis=0) @ normal) or 1

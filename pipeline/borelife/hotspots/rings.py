@@ -12,6 +12,7 @@ from borelife.cycle.tensors import as_matrices
 from borelife.elasticity.field import Field
 from borelife.hotspots.normals import Cut, Facing, facing
 from borelife.hotspots.spot import Section
+from borelife.mesh.numbers import distinct
 from borelife.mesh.shapes import TRIANGLE, shape_functions, unit
 from borelife.mesh.skin import Skin
 from borelife_geometry.model import Floats, Ints
@@ -72,8 +73,8 @@ class _Ridge:
     def _curvatures(self, node: int) -> tuple[Floats, Floats]:
         """The principal ones of the faces at a node, in proportion, negative where hollow; the larger's direction."""
         outward = self._facing(node).outward
-        rows = self._rows[np.flatnonzero(self._faces == node) // 6]
-        rows = rows[self.skin.normals[rows][self.skin.nodes[rows] == node] @ outward > 0.5]
+        rows, places = self.skin.at(node)
+        rows = rows[self.skin.normals[rows, places] @ outward > 0.5]
         plane = np.linalg.svd(outward[None])[2][1:]
         tangents = _CENTRE @ self.field.model.mesh.points[self.skin.nodes[rows]]
         turns = _CENTRE @ self.skin.normals[rows]
@@ -90,7 +91,7 @@ class _Ridge:
             for cut in self._facing(here).cuts if here in self.skin.edges else ():
                 if cut.is_mirror and cut.normal @ way > _AHEAD:
                     return walked, cut.normal
-            beside = self._faces[np.flatnonzero(self._faces == here) // 6]
+            beside = self.skin.nodes[self.skin.at(here)[0]]
             reach = 1.5 * np.linalg.norm(points[beside] - points[here], axis=-1).max()
             if math.dist(points[here], points[self.top]) < min(reach, walked / 5):
                 return walked + _arc(points[self.top] - points[here], way, along(self.top)), None
@@ -119,18 +120,9 @@ class _Ridge:
         return self.known[node]
 
     @cached_property
-    def _rows(self) -> Ints:
-        heights = self.field.envelope[0]
-        return np.flatnonzero((heights[self.skin.nodes] > _LEVEL * heights[self.top]).any(axis=1))
-
-    @cached_property
-    def _faces(self) -> Ints:
-        return self.skin.nodes[self._rows]
-
-    @cached_property
     def _nodes(self) -> Ints:
         heights = self.field.envelope[0]
-        return np.unique(self._faces[heights[self._faces] > _LEVEL * heights[self.top]])
+        return distinct(self.skin.nodes[heights[self.skin.nodes] > _LEVEL * heights[self.top]])
 
     @cached_property
     def _tree(self) -> KDTree:

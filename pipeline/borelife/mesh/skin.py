@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from borelife.mesh.numbers import distinct
 from borelife.mesh.shapes import TRIANGLE, area_vectors, unit
 from borelife_geometry.model import Floats, Ints, Mesh
 
@@ -38,7 +39,7 @@ class Skin:
 
 
 def skin_of(mesh: Mesh, faces: Ints) -> Skin:
-    faces = np.flatnonzero(np.bincount(faces))
+    faces = distinct(faces)
     nodes = mesh.face_nodes(faces)
     normals = unit(area_vectors(mesh.points.take(nodes, axis=0), TRIANGLE.doflocs))
 

@@ -35,10 +35,6 @@ class Outside:
     def skin(self) -> Skin:
         return skin_of(self.split.mesh, self.split.mesh.boundary())
 
-    @property
-    def size(self) -> float:
-        return self.split.mesh.size
-
     @cached_property
     def areas(self) -> Floats:
         return (
@@ -166,7 +162,7 @@ class Outside:
         return self._meets(choice, points, np.isin(np.arange(len(points)), self.split.mesh.cells[:, :4]))
 
     def _meets(self, choice: Faces, points: Floats, is_corner: Flags | bool) -> Flags:
-        tolerance, arms = 1e-5 * self.size, points - (choice.through or (0, 0, 0))
+        tolerance, arms = 1e-5 * self.split.mesh.size, points - (choice.through or (0, 0, 0))
         distance = np.linalg.norm(np.cross(arms, direction_of(choice)), axis=1)
         meets = np.ones(len(points), dtype=bool)
         if choice.radius is not None:

@@ -7,6 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from borelife.case.table import refuse
 from borelife.elasticity.equilibrium import rigid_motions
 from borelife.elasticity.loads import nodal_forces
+from borelife.mesh.numbers import distinct
 from borelife_geometry.model import Floats, Ints, Mesh, Model
 
 _OUT_OF_BALANCE = 0.005  # of the sum of all loads' sizes; curved faces are not meshed more exactly
@@ -52,7 +53,7 @@ def pieces_of(mesh: Mesh) -> list[Ints]:
     labels = connected_components(joins, directed=False)[1]
     order = np.argsort(labels, kind="stable")
     pieces = np.split(mesh.cells[order], np.flatnonzero(np.diff(labels[order])) + 1)
-    return [cells.min() + np.flatnonzero(np.bincount(cells.ravel() - cells.min())) for cells in pieces]
+    return [distinct(cells) for cells in pieces]
 
 
 def _in_words(free: Floats) -> str:

@@ -66,7 +66,7 @@ def wetted_of(part: FilePart, outside: Outside) -> dict[str, Wetted]:
 
 
 def depth_limit(part: FilePart, outside: Outside) -> float:
-    return part.depth_limit or outside.size / 4
+    return part.depth_limit or outside.split.mesh.size / 4
 
 
 def unsettled_by_supports(model: Model, outside: Outside) -> Flags:
@@ -131,7 +131,7 @@ def _pressure(pressed: Pressed, name: str, outside: Outside, faces: Ints, sizes:
         and pressed.up_to <= (outside.split.mesh.points[outside.split.mesh.face_nodes(faces)] @ (x, y, z)).min()
     ):
         refuse(f"{name}.up_to", "lies below all of its faces, so they stay dry. Raise it, or turn the axis round.")
-    radius = pressed.radius or pressed.within_radius or 0.1 * outside.size
+    radius = pressed.radius or pressed.within_radius or 0.1 * outside.split.mesh.size
     levels = np.where(sizes[:, None] == 0, -math.inf, math.inf if pressed.up_to is None else pressed.up_to)
     return Pressure(name, levels, edge_width=0.4 * radius, up=(x, y, z), size=sizes[:, None])
 

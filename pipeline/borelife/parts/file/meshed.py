@@ -9,6 +9,7 @@ from borelife.basics.errors import InputError
 from borelife.case.part import Solver
 from borelife.hotspots.spot import AT_A_SUPPORT
 from borelife.mesh.bodies import parted
+from borelife.mesh.numbers import distinct
 from borelife.parts.file.corners import SHARP
 from borelife.parts.file.faces import Outside
 from borelife.parts.file.finishes import finishes_of
@@ -28,7 +29,7 @@ MOST_UNKNOWNS = 3_000_000
 def outside_of(path: Path, grid: Grid, scale: float, is_solid: bool) -> tuple[Outside, int]:
     """Of a mesh to solve, with the count of elements that had to be mended."""
     nodes = np.concatenate([block.ravel() for block in grid.blocks])
-    _check_size(path, 3 * int(np.count_nonzero(np.bincount(nodes[nodes >= 0]))))
+    _check_size(path, 3 * len(distinct(nodes[nodes >= 0])))
     with reading(path):
         found = split(grid, scale)
         _check_size(path, found.mesh.points.size)

@@ -107,7 +107,7 @@ def _wedges(outside: Outside) -> Iterator[Sector]:
 
 
 def _bounding_planes(outside: Outside) -> list[_Plane]:
-    skin, points, tolerance = outside.skin, outside.split.mesh.points, 1e-3 * outside.size
+    skin, points, tolerance = outside.skin, outside.split.mesh.points, 1e-3 * outside.split.mesh.size
     corners, planes = points[skin.nodes[:, :3]], list[_Plane]()
     vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
     sums = np.column_stack([np.bincount(skin.sheets, each) for each in vectors.T])
