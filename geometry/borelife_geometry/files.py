@@ -57,6 +57,7 @@ class Refinement:
     centre: Vector
     size: float
     reach: float
+    growth: float = 0.5  # of the size with the distance beyond that
 
 
 def read_msh(data: bytes) -> Numbered:
@@ -194,8 +195,8 @@ def _set_sizes(gmsh: Gmsh, coarseness: float, refinements: Sequence[Refinement])
     gmsh.option.setNumber("Mesh.MeshSizeMin", min([diagonal / _FINEST, *(each.size for each in refinements)]))
     if refinements:
         sizes = [
-            "{:f} + 0.5 * max(0, sqrt((x - ({:f}))^2 + (y - ({:f}))^2 + (z - ({:f}))^2) - {:f})".format(
-                each.size, *each.centre, each.reach
+            "{:f} + {:f} * max(0, sqrt((x - ({:f}))^2 + (y - ({:f}))^2 + (z - ({:f}))^2) - {:f})".format(
+                each.size, each.growth, *each.centre, each.reach
             )
             for each in refinements
         ]

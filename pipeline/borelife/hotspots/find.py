@@ -112,6 +112,7 @@ def hot_spot_at(
     x, y, z = (frame @ (top.weights @ field.model.mesh.points[top.face])).tolist()
     insert = [None, *field.model.inserts][field.model.bodies[zone.faces[0] // 4]]
     bare = HotSpot(peak, (x, y, z), singularity=singularity, insert=insert, node=node, equivalent=equivalent)
+    bare = replace(bare, noise=_noise(field, top, faces) / max(peak, bare.height))
     if singularity or is_bare:
         return bare
 
@@ -157,6 +158,12 @@ def _error(field: Field, skin: Skin, top: Point, instant: int, faces: Ints) -> f
     shares = noise[instant] if field.mix is None else np.abs(field.mix[instant]) @ noise
     peak = max(top.of(field.envelope), _LEAST_PEAK)
     return mesh_error(field.model.mesh, skin, shares / peak, faces[(faces == top.node).any(axis=1)])
+
+
+def _noise(field: Field, top: Point, faces: Ints) -> float:
+    """The root mean square on the faces round a top, at the instant that has most."""
+    noise = field.noise[top.copy][:, np.unique(faces[(faces == top.node).any(axis=1)])]
+    return float(np.square(noise if field.mix is None else np.abs(field.mix) @ noise).mean(axis=1).max() ** 0.5)
 
 
 def _tensors(field: Field, point: Point) -> Floats:

@@ -97,6 +97,7 @@ class HotSpot:
     equivalent: float | None = None  # σ_e per unit load by the gauge, where that has a criterion
     place: str | None = None  # in a designer's words
     roughness_rz: float | None = None  # of its own face, in place of the part's
+    noise: float = 0  # of the elements' own stress round its peak, as a share of it
 
     @property
     def height(self) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,43 +15,71 @@ from borelife_geometry.model import Ints
 
 COULD_DECIDE = 0.65  # of the highest stress: size and gradient move a limit by about that much
 _ROUGH = 0.03  # the noise round a peak, as a share of its stress
+_ERROR_PER_NOISE = 2  # a peak that passes by its noise is then as close as one that passes by its change
+_AIM, _FINEST = 0.6, 0.16  # for the next mesh: a share of the doubt that is allowed; the least share of the size
+_FALL = 3  # a noise that has fallen by less may have done so by chance
+_TOP = 0.95  # of the highest stress; lower peaks may be three times as far off
 
 
 @dataclass(frozen=True, eq=False)
 class Settling:
-    allowed: float  # the change from one mesh to the next
+    allowed: float  # a peak's doubt
     meshes: int = 1
     before: tuple[HotSpot, ...] = ()  # of the mesh before
     advice: str = "Try a finer mesh.accuracy."
 
     def unsettled(self, field: Field, spots: Mapping[str, HotSpot]) -> list[str]:
         """Of those that could decide the verdict: a lower peak may be the weaker."""
-        shares = {name: stress / max(kin.values()) for kin in finite_by_material(spots) for name, stress in kin.items()}
-        allowed = {
-            name: self.allowed * (1 if share > 0.95 else 3) for name, share in shares.items() if share > COULD_DECIDE
-        }
-        return [name for name, most in allowed.items() if self._change(field, spots[name]) > most]
+        return [
+            name
+            for name, share in _shares(spots).items()
+            if share > COULD_DECIDE and self._doubt(field, spots[name]) > self._allowed(share)
+        ]
+
+    def finer(self, field: Field, spots: Mapping[str, HotSpot]) -> Iterator[Refinement]:
+        """Enough to settle each on the next mesh, as a few more elements cost far less than one more mesh.
+
+        The noise falls about as the size to the power of 1.5. Within its notch a peak is smooth, so the finest
+        elements can grow quickly into those round them.
+        """
+        shares = _shares(spots)
+        for name in self.unsettled(field, spots):
+            spot, size = spots[name], _element_size(spots[name], field)
+            assert spot.position is not None
+            share, reach = (0.35, 0.9) if spot.noise > _ROUGH else (0.5, 1.2)
+            yield Refinement(spot.position, share * size, reach * size)
+            error = _ERROR_PER_NOISE * spot.noise
+            allowed = self._allowed(shares[name] * (1 + error))  # it may yet turn out to be the highest
+            if (excess := (error / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
+                yield Refinement(spot.position, max(1 / excess, _FINEST) * size, 0.7 * size, growth=0.8)
 
     def judged(self, field: Field, spots: Mapping[str, HotSpot]) -> tuple[Mapping[str, HotSpot], list[Caution]]:
-        """With each one's last change in its mesh error."""
-        changes = {
-            name: change
-            for name, spot in spots.items()
-            if spot.converges and (change := self._change(field, spot)) < math.inf
-        }
+        """With its doubt in the mesh error of each that the mesh before had too."""
         doubted = {
-            name: replace(spots[name], mesh_error=max(spots[name].mesh_error or 0, changes[name])) for name in changes
+            name: replace(spot, mesh_error=max(spot.mesh_error or 0, doubt))
+            for name, spot in spots.items()
+            if spot.converges and (doubt := self._doubt(field, spot)) < math.inf
         }
         names, meshes = self.unsettled(field, spots), f"{self.meshes} mesh{'es' * (self.meshes > 1)}"
         text = f"The stress in {', '.join(names)} had not settled after {meshes}. {self.advice}"
         return {**spots, **doubted}, [Caution("mesh", text, zones=tuple(names))] * bool(names)
 
-    def _change(self, field: Field, spot: HotSpot) -> float:
-        """From the last mesh's hot spot at the same place; infinite if there was none."""
+    def _allowed(self, share: float) -> float:
+        return self.allowed * (1 if share > _TOP else 3)
+
+    def _doubt(self, field: Field, spot: HotSpot) -> float:
+        """Its change from the last mesh; infinite if that had none there. Less, where the noise shows it converging.
+
+        An error that falls with the noise n is n / (n_before − n) of the change. At a singular peak n does not fall.
+        """
         distances = [math.dist(other.position or (), spot.position or ()) for other in self.before]
         if min(distances, default=math.inf) >= 6 * _element_size(spot, field):
             return math.inf
-        return abs(_stress(self.before[np.argmin(distances)]) / _stress(spot) - 1)
+        before = self.before[np.argmin(distances)]
+        change = abs(_stress(before) / _stress(spot) - 1)
+        if before.noise <= _FALL * spot.noise:
+            return change
+        return min(change, spot.noise * max(change / (before.noise - spot.noise), _ERROR_PER_NOISE))
 
 
 def _stress(spot: HotSpot) -> float:
@@ -67,13 +95,9 @@ def finite_by_material(spots: Mapping[str, HotSpot]) -> Iterable[dict[str, float
     return found.values()
 
 
-def finer(spot: HotSpot, field: Field) -> Refinement:
-    """Halving would leave a rough peak rough, and cost one more mesh."""
-    assert spot.position is not None
-    size, nodes = _element_size(spot, field), np.unique(_faces_round(spot, field))
-    is_rough = np.square(field.noise[0][:, nodes]).sum() > _ROUGH**2 * np.square(field.stress[0][:, nodes]).sum()
-    share, reach = (0.35, 0.9) if is_rough else (0.5, 1.2)
-    return Refinement(spot.position, share * size, reach * size)
+def _shares(spots: Mapping[str, HotSpot]) -> dict[str, float]:
+    """Each finite one's height over the highest of its material."""
+    return {name: stress / max(kin.values()) for kin in finite_by_material(spots) for name, stress in kin.items()}
 
 
 def _element_size(spot: HotSpot, field: Field) -> float:

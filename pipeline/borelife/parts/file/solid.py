@@ -17,7 +17,7 @@ from borelife.parts.file.corners import Sharp, account_of, sharp_corners, worth_
 from borelife.parts.file.faces import Outside
 from borelife.parts.file.keys import FilePart, file_of
 from borelife.parts.file.meshed import outside_of, solved_on
-from borelife.parts.file.refining import Settling, finer, finite_by_material
+from borelife.parts.file.refining import Settling, finite_by_material
 from borelife.parts.file.slivers import hidden_peaks
 from borelife.parts.file.solution import FileSolution
 from borelife.parts.file.source import described
@@ -25,7 +25,7 @@ from borelife.readers.formats import mesh_solid, unmeshed
 from borelife.readers.grid import Grid, Unreadable
 from borelife_geometry.files import Refinement
 
-_SETTLED = {"draft": (0.03, 3), "normal": (0.01, 5), "fine": (0.005, 6)}  # the change allowed, and the most meshes
+_SETTLED = {"draft": (0.03, 3), "normal": (0.01, 5), "fine": (0.005, 6)}  # the doubt allowed, and the most meshes
 _MOST_ROUNDINGS = 3  # meshes that are made only to round more corners
 
 
@@ -39,7 +39,7 @@ class _Attempt(NamedTuple):
 
 
 def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progress) -> FileSolution:
-    """Meshed ever finer round its hot spots, until those that matter no longer change, or a finer mesh fails."""
+    """Meshed ever finer round its hot spots, until those that matter have settled, or a finer mesh fails."""
     allowed, most_meshes = _SETTLED[case.mesh.accuracy]
     refinements, settling, rounded, roundings = list[Refinement](), Settling(allowed), list[Sharp](), 0
     progress("meshing")
@@ -55,7 +55,7 @@ def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progr
         rated = {name for kin in finite_by_material(spots) for name in list(kin)[: part.hot_spots]}
         if not (rated.intersection(unsettled) or more or hidden):
             break
-        refinements += [finer(spots[name], field) for name in unsettled] + hidden + [each.finer for each in more]
+        refinements += [*settling.finer(field, spots), *hidden, *(each.finer for each in more)]
         progress("rounding the sharp corners" if more else "meshing more finely at the hot spots")
         try:
             last = _solved_solid(case, part, refinements, rounded + more, solve)
