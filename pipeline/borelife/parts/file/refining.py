@@ -16,6 +16,7 @@ from borelife_geometry.model import Ints
 COULD_DECIDE = 0.65  # of the highest stress: size and gradient move a limit by about that much
 _ROUGH = 0.03  # the noise round a peak, as a share of its stress
 _ERROR_PER_NOISE = 2  # a peak that passes by its noise is then as close as one that passes by its change
+_TOO_LOW = 1.5  # a rough peak comes out low, on average by so many times its noise
 _AIM, _FINEST = 0.6, 0.16  # for the next mesh: a share of the doubt that is allowed; the least share of the size
 _FALL = 3  # a noise that has fallen by less may have done so by chance
 _TOP = 0.95  # of the highest stress; lower peaks may be three times as far off
@@ -48,10 +49,9 @@ class Settling:
             assert spot.position is not None
             share, reach = (0.35, 0.9) if spot.noise > _ROUGH else (0.5, 1.2)
             yield Refinement(spot.position, share * size, reach * size)
-            error = _ERROR_PER_NOISE * spot.noise
-            allowed = self._allowed(shares[name] * (1 + error))  # it may yet turn out to be the highest
-            if (excess := (error / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
-                yield Refinement(spot.position, max(1 / excess, _FINEST) * size, 0.7 * size, growth=0.8)
+            allowed = self._allowed(shares[name] * (1 + _TOO_LOW * spot.noise))  # it may yet turn out the highest
+            if (excess := (_ERROR_PER_NOISE * spot.noise / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
+                yield Refinement(spot.position, max(1 / excess, _FINEST) * size, reach / 2 * size, growth=0.8)
 
     def judged(self, field: Field, spots: Mapping[str, HotSpot]) -> tuple[Mapping[str, HotSpot], list[Caution]]:
         """With its doubt in the mesh error of each that the mesh before had too."""
