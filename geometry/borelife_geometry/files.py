@@ -9,11 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from borelife_geometry.filling import fill
 from borelife_geometry.model import Floats, Ints, Vector
 from borelife_geometry.rounding import Corner, Entity, parents, rounded
 from borelife_geometry.session import Gmsh, MeshingError, gmsh_session, quietly
-from borelife_geometry.tetrahedra import MESH_OPTIONS
+from borelife_geometry.tetrahedra import MESH_OPTIONS, generated, is_filled
 
 # By gmsh's type: where VTK's nodes stand among its own.
 _SOLIDS = {
@@ -136,7 +135,10 @@ def mesh_step(
             pieces, radii = _bonded(gmsh, found.solids), found.radii
             faces = _alone(gmsh, [solid for piece in pieces for solid in piece], faces)
         _set_sizes(gmsh, coarseness, refinements)
-        fill(gmsh, with_care)
+        if with_care or not (generated(gmsh, 3) and is_filled(gmsh)):
+            from borelife_geometry.filling import fill_with_care
+
+            fill_with_care(gmsh)
         groups = faces | {f"solid_{k}": piece for k, piece in enumerate(pieces, 1)} | {TIPS: _tips(gmsh)}
         return replace(_numbered(gmsh, groups, volumes), radii=radii)
 
@@ -207,6 +209,7 @@ def _set_sizes(gmsh: Gmsh, coarseness: float, refinements: Sequence[Refinement])
 
 def _numbered(gmsh: Gmsh, groups: Mapping[str, Sequence[tuple[int, int]]], volumes: Sequence[float] = ()) -> Numbered:
     mesh = gmsh.model.mesh
+    corners_of = cache(lambda kind: mesh.getElementProperties(kind)[5])
 
     def elements(dim: int, tag: int = -1) -> list[tuple[int, Ints, Ints]]:
         found = zip(*mesh.getElements(dim, tag), strict=True)
@@ -217,7 +220,7 @@ def _numbered(gmsh: Gmsh, groups: Mapping[str, Sequence[tuple[int, int]]], volum
         for dim, tag in entities:
             for kind, tags, nodes in elements(dim, tag):
                 if dim == 2:
-                    found.polygons.append(nodes[:, : mesh.getElementProperties(kind)[5]])
+                    found.polygons.append(nodes[:, : corners_of(kind)])
                 else:
                     (found.elements if dim == 3 else found.nodes).append(tags if dim == 3 else nodes.ravel())
         return found

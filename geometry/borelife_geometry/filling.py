@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from borelife_geometry.crossings import crossing
 from borelife_geometry.model import Floats, Ints
-from borelife_geometry.session import Gmsh, MeshingError, with_options
+from borelife_geometry.session import Gmsh, UnfilledError, with_options
 from borelife_geometry.tetrahedra import LEAST_JACOBIAN, TETRAHEDRON_10, generated, is_filled
 
 Places = Floats  # [place, 4]: an element's centre and its median edge
@@ -38,18 +38,12 @@ _GMSH_ALONE = {
 }
 
 
-class UnfilledError(MeshingError):
-    """The solids were read, and may be sound, but every means of meshing them failed."""
-
-
 class _TooFineError(UnfilledError):
     """Another mesher would need as many facets."""
 
 
-def fill(gmsh: Gmsh, with_care: bool = False) -> None:
-    """Mesh the open model at the sizes that are set. `with_care` skips the plain try, whose cells may be folded."""
-    if not with_care and generated(gmsh, 3) and is_filled(gmsh):
-        return None
+def fill_with_care(gmsh: Gmsh) -> None:
+    """Mesh the open model at the sizes that are set, where a plain try has failed or has folded its cells."""
     failures: list[UnfilledError] = []
     for options in *_OTHER_MESHERS, _GMSH_ALONE:
         if options is not _GMSH_ALONE and failures and isinstance(failures[-1], _TooFineError):

@@ -40,6 +40,10 @@ class MeshingError(RuntimeError):
     """gmsh made no usable mesh."""
 
 
+class UnfilledError(MeshingError):
+    """The solids were read, and may be sound, but every means of meshing them failed."""
+
+
 class GmshMissingError(MeshingError):
     """It cannot start."""
 

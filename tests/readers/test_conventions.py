@@ -16,8 +16,9 @@ import borelife
 from borelife import InputError
 from borelife.parts.file.results import stress_array, stress_at_nodes
 from borelife.readers.companions import with_companions
-from borelife.readers.formats import mesh_solid, read_grid
+from borelife.readers.formats import read_grid
 from borelife.readers.grid import EDGES
+from borelife.readers.step import mesh_solid
 from borelife_geometry.session import gmsh_session, write_quietly
 
 POINTS = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1.0]])

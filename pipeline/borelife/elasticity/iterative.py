@@ -1,9 +1,6 @@
 """Conjugate gradients, whose time and memory grow little faster than the mesh."""
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from importlib import import_module
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
@@ -28,14 +25,6 @@ def equilibrium(body: Body, constraints: list[Constraint], forces: Floats) -> Fl
     problem = pose(body, constraints, forces[:, None])
     route = _solve_directly if len(problem.loads) <= MOST_DIRECT_UNKNOWNS else solve_iteratively
     return problem.displacements(route(body, problem))[:, 0]
-
-
-@contextmanager
-def loading_meanwhile() -> Iterator[None]:
-    """Round a job that imports no SciPy and leaves the interpreter's lock alone, such as meshing."""
-    with ThreadPoolExecutor(1) as meanwhile:
-        meanwhile.submit(lambda: import_module("borelife.elasticity.two_levels").kernels.start())
-        yield
 
 
 def _solve_directly(body: Body, problem: Problem) -> Floats:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from scipy import sparse
 
 from borelife.basics.errors import suggestion
 from borelife_geometry.model import Floats, Ints
@@ -136,6 +135,8 @@ def at_nodes(size: int, pieces: Sequence[tuple[Ints, Floats]]) -> Floats:
 
 def connected(pairs: Ints, size: int) -> Ints:
     """A label for each of `size` things, the same for those that the pairs lead to from each other."""
+    from scipy import sparse
+
     graph = sparse.coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(size, size))
     return sparse.csgraph.connected_components(graph, directed=False)[1]
 

@@ -10,7 +10,8 @@ from borelife.mesh.writers import write_msh
 from borelife.parts.file.loading import model_of
 from borelife.parts.file.meshed import outside_of
 from borelife.parts.file.places import places_of
-from borelife.readers.formats import mesh_solid, read_grid
+from borelife.readers.formats import read_grid
+from borelife.readers.step import mesh_solid
 from borelife_geometry.files import TIPS
 from borelife_geometry.rounding import Corner
 from borelife_geometry.session import gmsh_session, write_quietly

@@ -42,6 +42,10 @@ class FileBlueprint(Blueprint[FilePart]):
                 refuse("part.solved_load", f"{stated!r} is no {key}, but load.{key} is given. Change one.")
 
     def solution(self, case: Case, solve: Solver, progress: Progress) -> "Solution":
+        if file_of(self.part).suffix.lower() in STEP:
+            from borelife.parts.file.head_start import started_solid
+
+            return started_solid(case, self.part, solve, progress)
         from borelife.parts.file.solving import solution_of
 
         return solution_of(case, self.part, solve, progress)
@@ -65,6 +69,6 @@ class FileBlueprint(Blueprint[FilePart]):
 
 @lru_cache(maxsize=64)
 def _least_extent(path: Path, _digest: object) -> float:
-    from borelife.readers.formats import solid_extents
+    from borelife.readers.step import solid_extents
 
     return round(min(solid_extents(path)), 2)

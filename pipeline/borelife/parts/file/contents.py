@@ -16,8 +16,10 @@ from borelife.parts.file.faces import Outside
 from borelife.parts.file.passages import Passage, opening_described
 from borelife.parts.file.results import tensor_columns
 from borelife.parts.file.tetrahedra import folds, split
-from borelife.readers.formats import mesh_solid, read_grid, reading
+from borelife.readers.formats import read_grid
 from borelife.readers.grid import CORNERS, NAMES, Array, Grid
+from borelife.readers.refusal import reading
+from borelife.readers.step import mesh_solid
 from borelife_geometry.model import Mesh
 
 _MOST_STEPS_READ = 10

@@ -19,8 +19,8 @@ from borelife.parts.file.loading import model_of, unsettled_by_supports
 from borelife.parts.file.solution import FileSolution
 from borelife.parts.file.tetrahedra import check_sound, repaired, split
 from borelife.parts.file.tips import blunted
-from borelife.readers.formats import reading
 from borelife.readers.grid import Grid
+from borelife.readers.refusal import reading
 from borelife_geometry.model import Flags
 
 MOST_UNKNOWNS = 3_000_000

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ from borelife.basics.progress import Progress
 from borelife.case.case import Case
 from borelife.case.part import Solver
 from borelife.case.settings import COARSENESS
-from borelife.elasticity.iterative import loading_meanwhile
 from borelife.parts.file.corners import Sharp, account_of, sharp_corners, worth_rounding
 from borelife.parts.file.faces import Outside
 from borelife.parts.file.keys import FilePart, file_of
@@ -21,8 +21,8 @@ from borelife.parts.file.refining import Settling, finite_by_material
 from borelife.parts.file.slivers import hidden_peaks
 from borelife.parts.file.solution import FileSolution
 from borelife.parts.file.source import described
-from borelife.readers.formats import mesh_solid, unmeshed
 from borelife.readers.grid import Grid, Unreadable
+from borelife.readers.step import MeshedSolid, mesh_solid, unmeshed
 from borelife_geometry.files import Refinement
 
 _SETTLED = {"draft": (0.03, 3), "normal": (0.01, 5), "fine": (0.005, 6)}  # the doubt allowed, and the most meshes
@@ -38,12 +38,13 @@ class _Attempt(NamedTuple):
     radii: tuple[float, ...]
 
 
-def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progress) -> FileSolution:
-    """Meshed ever finer round its hot spots, until those that matter have settled, or a finer mesh fails."""
+def solution_of_solid(
+    case: Case, part: FilePart, meshed: MeshedSolid, solve: Solver, progress: Progress
+) -> FileSolution:
+    """From its first mesh ever finer round its hot spots, until those that matter have settled, or a mesh fails."""
     allowed, most_meshes = _SETTLED[case.mesh.accuracy]
     refinements, settling, rounded, roundings = list[Refinement](), Settling(allowed), list[Sharp](), 0
-    progress("meshing")
-    first = last = _solved_solid(case, part, refinements, rounded, solve)
+    first = last = _solved_solid(case, part, refinements, rounded, solve, meshed)
     sharp: list[Sharp] = []
     while settling.meshes < most_meshes:
         (spots, heights), field = last.solution.relief(case), last.solution.field
@@ -77,13 +78,18 @@ def solution_of_solid(case: Case, part: FilePart, solve: Solver, progress: Progr
 
 
 def _solved_solid(
-    case: Case, part: FilePart, refinements: Sequence[Refinement], rounded: Sequence[Sharp], solve: Solver
+    case: Case,
+    part: FilePart,
+    refinements: Sequence[Refinement],
+    rounded: Sequence[Sharp],
+    solve: Solver,
+    meshed: MeshedSolid | None = None,
 ) -> _Attempt:
     """A mesh that proves unsound is our fault and not the file's, and is made again with more care."""
     corners = [each.corner for each in rounded]
+    mesh = partial(mesh_solid, file_of(part), COARSENESS[case.mesh.accuracy], refinements, corners=corners)
     for with_care in False, True:
-        with loading_meanwhile():
-            grid, _, radii = mesh_solid(file_of(part), COARSENESS[case.mesh.accuracy], refinements, with_care, corners)
+        grid, _, radii = mesh(with_care=True) if with_care else meshed or mesh()
         try:
             outside, _ = outside_of(file_of(part), grid, 1, is_solid=True)
         except InputError as error:

@@ -1,4 +1,4 @@
-"""A user's result, mesh or solid, brought to a solution."""
+"""A user's result or mesh, brought to a solution."""
 
 import math
 from dataclasses import replace
@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from borelife.basics.cautions import Caution
-from borelife.basics.files import STEP
 from borelife.basics.progress import Progress
 from borelife.case.case import Case
 from borelife.case.part import Solver
@@ -20,19 +19,17 @@ from borelife.parts.file.keys import FilePart, file_of, length_scale, solved_loa
 from borelife.parts.file.meshed import at_corners, outside_of, solved_on
 from borelife.parts.file.results import field_of, unsettled_in_result
 from borelife.parts.file.sectors import sector_cutting
-from borelife.parts.file.solid import solution_of_solid
 from borelife.parts.file.solution import FileSolution
 from borelife.parts.file.source import described
-from borelife.readers.formats import read_grid, reading
+from borelife.readers.formats import read_grid
 from borelife.readers.grid import Grid
+from borelife.readers.refusal import reading
 
 _FOREIGN = "The stress is the file's own, taken to be elastic, and nothing is known of its mesh error."
 
 
 def solution_of(case: Case, part: FilePart, solve: Solver, progress: Progress) -> FileSolution:
     path = file_of(part)
-    if path.suffix.lower() in STEP:
-        return solution_of_solid(case, part, solve, progress)
     progress("reading the file")
     grid = read_grid(path)
     if grid.units:
