@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial, reduce
+from itertools import product
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -142,8 +143,9 @@ def _add_tied(system: Floats, stiffness: Floats, tie: sparse.csr_array) -> None:
     layers, columns = np.nonzero(np.arange(len(places))[:, None] < counts)
     entries = rows.indptr[columns] + layers
     places[layers, columns], shares[layers, columns] = rows.indices[entries], rows.data[entries]
-    for strip in dense.strips(len(system)):
-        if (own := rows[strip]).nnz:
-            left, later = own @ stiffness, slice(strip.start, None)
+    for strip, (rows_picked, row_shares) in product(dense.strips(len(system)), zip(places, shares, strict=True)):
+        if row_shares[strip].any():
+            left, later = stiffness.take(rows_picked[strip], axis=0), slice(strip.start, None)
+            left *= row_shares[strip, None]
             for picked, share in zip(places, shares, strict=True):
                 system[strip, later] += left.take(picked[later], axis=1, mode="clip") * share[later]
