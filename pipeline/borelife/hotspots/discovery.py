@@ -7,7 +7,6 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from borelife.hotspots.basins import climbed_to, followed
 from borelife.hotspots.find import Terrain, hot_spot_at
 from borelife.hotspots.rings import ring_length
 from borelife.hotspots.spot import HotSpot, Section
@@ -123,7 +122,13 @@ def _centred(summits: Ints, heights: Floats, skin: Skin, points: Floats) -> Ints
 
 def _summits(heights: Floats, links: Ints) -> Ints:
     """For each node, the summit of its hill. A bump on a hill's flank belongs to that hill."""
-    summits = climbed_to(heights, links)
+    ranks = np.argsort(np.argsort(heights, kind="stable"))
+    by_rank, highest = np.argsort(ranks), ranks.copy()
+    np.maximum.at(highest, links.ravel(), ranks[links[:, ::-1]].ravel())
+    summits = by_rank[highest]
+    for _ in range(len(heights).bit_length()):
+        summits = summits[summits]
+
     passes = links[summits[links[:, 0]] != summits[links[:, 1]]]
     passes = passes[np.argsort(-np.minimum(*heights[passes.T]), kind="stable")]
     passes = passes[np.sort(np.unique(np.sort(summits[passes], axis=1) @ [len(heights), 1], return_index=True)[1])]
@@ -135,9 +140,11 @@ def _summits(heights: Floats, links: Ints) -> Ints:
         return summit
 
     for ends, level in zip(summits[passes].tolist(), heights[passes].min(axis=1).tolist(), strict=True):
-        (_, low, _), (_, high, entry) = sorted((heights[top], top, end) for end in ends for top in [leader(end)])
+        (low, _), (high, entry) = sorted(((leader(end), end) for end in ends), key=lambda pair: ranks[pair[0]])
         if low != high:
             flooded[low] = high
             if heights[low] - level < _PROMINENCE * abs(heights[low]):
                 hills[low] = entry
-    return followed(hills)[summits]
+    for _ in range(len(heights).bit_length()):
+        hills = hills[hills]
+    return hills[summits]

@@ -9,7 +9,6 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from borelife.elasticity.field import Field
-from borelife.hotspots.basins import climbed_to
 from borelife.mesh.skin import Skin
 from borelife.mesh.symmetry import shared_numbers
 from borelife_geometry.model import Flags, Floats, Ints
@@ -33,11 +32,12 @@ class Relief:
     links: Ints  # [link, 2]
 
     @cached_property
-    def _basins(self) -> tuple[Ints, Ints, Floats]:
-        """Each vertex's, by the summit that it climbs to; and the passes between them [2, pass], with their heights."""
-        basins = np.unique(climbed_to(self.heights, self.links), return_inverse=True)[1]
-        passes = self.links[np.not_equal(*basins[self.links.T])].T
-        return basins, basins[passes], np.minimum(*self.heights[passes])
+    def _from_the_top(self) -> tuple[Ints, sparse.csr_array]:
+        """The vertices, the highest first, and each one's links to higher ones. All above a level is then a corner."""
+        order = np.argsort(-self.heights)
+        ends = np.argsort(order)[self.links.T]
+        pairs = np.maximum(*ends).astype(np.int32), np.minimum(*ends).astype(np.int32)
+        return order, sparse.csr_array((np.ones(len(self.links)), pairs), shape=(len(order),) * 2)
 
     @cached_property
     def is_overlooked(self) -> Flags:
@@ -105,13 +105,10 @@ class Relief:
 
     def _hill(self, top: int, level: float) -> Flags:
         """[vertex]: what is reached from a top without passing below a level."""
-        basins, passes, heights = self._basins
-        one, other = passes[:, heights > level]
-        graph = sparse.csr_array((np.ones(len(one)), (one, other)), shape=(basins.max() + 1,) * 2)
-        joined = connected_components(graph, directed=False)[1]
-        hill = (joined == joined[basins[top]])[basins] & (self.heights > level)
-        hill[top] = True
-        return hill
+        (order, graph), hills = self._from_the_top, -1 - np.arange(len(self.heights))
+        if count := np.count_nonzero(self.heights > level):
+            hills[order[:count]] = connected_components(graph[:count, :count], directed=False)[1]
+        return hills == hills[top]
 
 
 def relief_of(field: Field, skin: Skin, values: Floats) -> Relief:
