@@ -9,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from borelife_geometry.curving import middle_nodes
 from borelife_geometry.model import Floats, Ints, Vector
 from borelife_geometry.rounding import Corner, Entity, parents, rounded
-from borelife_geometry.session import Gmsh, MeshingError, gmsh_session, quietly
+from borelife_geometry.session import Gmsh, MeshingError, gmsh_session, quietly, with_options
 from borelife_geometry.tetrahedra import MESH_OPTIONS, generated, is_filled
 
 # By gmsh's type: where VTK's nodes stand among its own.
@@ -135,12 +136,21 @@ def mesh_step(
             pieces, radii = _bonded(gmsh, found.solids), found.radii
             faces = _alone(gmsh, [solid for piece in pieces for solid in piece], faces)
         _set_sizes(gmsh, coarseness, refinements)
-        if with_care or not (generated(gmsh, 3) and is_filled(gmsh)):
-            from borelife_geometry.filling import fill_with_care
-
-            fill_with_care(gmsh)
         groups = faces | {f"solid_{k}": piece for k, piece in enumerate(pieces, 1)} | {TIPS: _tips(gmsh)}
+        with with_options(gmsh, {"Mesh.ElementOrder": 1}):
+            if not with_care and generated(gmsh, 3) and is_filled(gmsh):
+                return replace(_quadratic(gmsh, _numbered(gmsh, groups, volumes)), radii=radii)
+        from borelife_geometry.filling import fill_with_care
+
+        fill_with_care(gmsh)
         return replace(_numbered(gmsh, groups, volumes), radii=radii)
+
+
+def _quadratic(gmsh: Gmsh, linear: Numbered) -> Numbered:
+    ((elements, corners),), first = linear.blocks, linear.numbers.max() + 1
+    middles, places = middle_nodes(gmsh, corners)
+    points, numbers = np.vstack([linear.points, middles]), np.r_[linear.numbers, first + np.arange(len(middles))]
+    return replace(linear, points=points, numbers=numbers, blocks=[(elements, np.hstack([corners, first + places]))])
 
 
 def extents_of(path: Path) -> list[float]:

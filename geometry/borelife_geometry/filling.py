@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from borelife_geometry.crossings import crossing
+from borelife_geometry.curving import nodes_of
 from borelife_geometry.model import Floats, Ints
 from borelife_geometry.session import Gmsh, UnfilledError, with_options
 from borelife_geometry.tetrahedra import LEAST_JACOBIAN, TETRAHEDRON_10, generated, is_filled
@@ -120,7 +121,7 @@ def _mesh_faces(gmsh: Gmsh) -> Places:
     """The facets of one solid that cross each other. Those of two solids may, as each is filled alone."""
     if not generated(gmsh, 2):
         raise UnfilledError(f"gmsh says: {gmsh.logger.getLastError()}")
-    points, crossed = _points(gmsh), []
+    points, crossed = nodes_of(gmsh), []
     for solid in gmsh.model.getEntities(3):
         facets = _facets(gmsh, [tag for _, tag in gmsh.model.getBoundary([solid], oriented=False)])
         crossed.append(facets[crossing(points, facets)])
@@ -151,16 +152,8 @@ def _curve(gmsh: Gmsh) -> tuple[Places, Places]:
     cells, nodes = mesh.getElementsByType(TETRAHEDRON_10)
     is_flat = mesh.getElementQualities(cells, "gamma") < _FLAT
     is_folded = mesh.getElementQualities(cells, "minSJ") < LEAST_JACOBIAN
-    places = _places(_points(gmsh)[nodes.astype(int).reshape(-1, 10)[:, :4]])
+    places = _places(nodes_of(gmsh)[nodes.astype(int).reshape(-1, 10)[:, :4]])
     return places[is_folded | is_flat], places[is_flat]
-
-
-def _points(gmsh: Gmsh) -> Floats:
-    """By their numbers."""
-    numbers, coordinates, _ = gmsh.model.mesh.getNodes()
-    points = np.zeros((int(numbers.max()) + 1, 3))
-    points[numbers] = coordinates.reshape(-1, 3)
-    return points
 
 
 def _facets(gmsh: Gmsh, faces: Sequence[int]) -> Ints:
