@@ -38,7 +38,8 @@ class Skin:
         return order, self.nodes.ravel()[order]
 
 
-def skin_of(mesh: Mesh, faces: Ints) -> Skin:
+def skin_of(mesh: Mesh, faces: Ints, least_cosine: float = SMOOTH) -> Skin:
+    """Two faces join smoothly where their normals have `least_cosine` or more."""
     faces = distinct(faces)
     nodes = mesh.face_nodes(faces)
     normals = unit(area_vectors(mesh.points.take(nodes, axis=0), TRIANGLE.doflocs))
@@ -48,7 +49,7 @@ def skin_of(mesh: Mesh, faces: Ints) -> Skin:
     paired = np.flatnonzero(middles[order[1:]] == middles[order[:-1]])
     (left, left_edge), (right, right_edge) = np.divmod(order[paired], 3), np.divmod(order[paired + 1], 3)
     left_normals, right_normals = normals[left, 3 + left_edge], normals[right, 3 + right_edge]
-    smooth = np.sum(left_normals * right_normals, axis=1) > SMOOTH
+    smooth = np.sum(left_normals * right_normals, axis=1) > least_cosine
     along = mesh.points[nodes[left, (left_edge + 1) % 3]] - mesh.points[nodes[left, left_edge]]
     concave = np.sum(np.cross(left_normals, right_normals) * along, axis=1) < 0
 

@@ -5,7 +5,14 @@ import math
 import pytest
 
 import borelife
+from borelife.parts.file import solid
 from borelife_geometry.session import gmsh_session, write_quietly
+
+PULLED = {
+    "supports": [{"plane_at": 0, "hold": "z"}],
+    "forces": [{"plane_at": 40, "per_load": [0, 0, 1]}],
+    "balanced": True,
+}
 
 
 def cube(path, cuts, accuracy="normal", **keys):
@@ -43,6 +50,24 @@ def test_a_kink_too_blunt_to_count_as_a_corner_does_not_pass_as_settled(tmp_path
         return [box]
 
     supports = [{"axis": axis, "plane_at": 0, "hold": axis} for axis in "xyz"]
-    result = cube(tmp_path / "kink.step", wedge, supports=supports, forces=[{"plane_at": 40, "per_load": [0, 0, 1]}])
+    result = cube(tmp_path / "kink.step", wedge, supports=supports, forces=PULLED["forces"])
     assert any("had not settled" in warning for warning in result.warnings)
     assert result.zones["spot_1"].mesh_error > 0.01 * degrees
+
+
+def test_nor_does_one_within_a_notch_whose_noise_falls(tmp_path, monkeypatch):
+    """A hole of two arcs that meet at 4°, with a drilling through both kinks."""
+
+    def holes(occ):
+        one, other = ([(3, occ.addCylinder(20, -1, 20 + shift, 0, 42, 0, 4))] for shift in (-0.14, 0.14))
+        return occ.intersect(one, other)[0][0][1], occ.addCylinder(0, 20, 20, 40, 0, 0, 1)
+
+    monkeypatch.setitem(solid._SETTLED, "draft", (0.03, 2))
+    result = cube(tmp_path / "kinks.step", holes, "draft", **PULLED)
+    (warning,) = (each for each in result.warnings if "had not settled" in each)
+    assert all(f"spot_{number}" in warning for number in (1, 2, 3, 4))
+
+
+def test_a_peak_that_strays_along_a_level_ridge_is_still_the_same(tmp_path):
+    result = cube(tmp_path / "hole.step", lambda occ: [occ.addCylinder(20, -1, 20, 0, 42, 0, 7)], **PULLED)
+    assert not any("settled" in warning or "mesh error" in warning for warning in result.warnings)

@@ -18,12 +18,16 @@ if TYPE_CHECKING:
 def started_solid(case: Case, part: FilePart, solve: Solver, progress: Progress) -> "FileSolution":
     progress("meshing")
     with ThreadPoolExecutor(1) as meanwhile:
-        first = meanwhile.submit(mesh_solid, file_of(part), COARSENESS[case.mesh.accuracy])
-        # The mesher may import this too, and must then wait: two threads that enter SciPy apart can find it half made.
-        import_module("borelife_geometry.filling")
-        import_module("borelife.elasticity.two_levels")
-        from borelife.elasticity import kernels
-        from borelife.parts.file.solid import solution_of_solid
+        meanwhile.submit(_load)
+        first = mesh_solid(file_of(part), COARSENESS[case.mesh.accuracy])  # on this thread, which Ctrl-C reaches
 
-        kernels.start()
-    return solution_of_solid(case, part, first.result(), solve, progress)
+    from borelife.parts.file.solid import solution_of_solid
+
+    return solution_of_solid(case, part, first, solve, progress)
+
+
+def _load() -> None:
+    # The mesher may import this too, and must then wait: two threads that enter SciPy apart can find it half made.
+    import_module("borelife_geometry.filling")
+    import_module("borelife.parts.file.solid")
+    import_module("borelife.elasticity.two_levels").kernels.start()

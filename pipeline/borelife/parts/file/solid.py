@@ -69,8 +69,7 @@ def solution_of_solid(
             last = last._replace(radii=last.radii + (0,) * len(more))
             break
         rounded, roundings = rounded + more, roundings + bool(more)
-        finite = tuple(spot for spot in spots.values() if spot.converges)
-        settling = Settling(allowed, settling.meshes + (not more), finite)
+        settling = settling.onward(field, spots, counts=not more)
     fillets, shortfalls = account_of(first.outside.facets, rounded, last.radii)
     taken = {"meshes": settling.meshes + roundings} | ({"rounded": tuple(fillets)} if part.corner_radius else {})
     solution = replace(last.solution, settling=settling, numbers=None, cautions=tuple(shortfalls))
