@@ -49,7 +49,7 @@ class Settling:
         ]
 
     def finer(self, field: Field, spots: Mapping[str, HotSpot]) -> Iterator[Refinement]:
-        """A peak on an edge stays in its place, so it gets elements that settle it at once, and spares a mesh.
+        """Enough to settle each on the next mesh, as a few more elements cost far less than one more mesh.
 
         The noise falls about as the size to the power of 1.5. Within its notch a peak is smooth, so the finest
         elements can grow quickly into those round them.
@@ -61,8 +61,7 @@ class Settling:
             share, reach = (0.35, 0.9) if spot.noise > _ROUGH else (0.5, 1.2)
             yield Refinement(spot.position, share * size, reach * size)
             allowed = self._allowed(shares[name] * (1 + _TOO_LOW * spot.noise))  # it may yet turn out the highest
-            excess = (_ERROR_PER_NOISE * spot.noise / (_AIM * allowed)) ** (1 / 1.5)  # of the size
-            if excess * share > 1.1 and len(skin_of(field.model.mesh, _faces_round(spot, field)).edges):
+            if (excess := (_ERROR_PER_NOISE * spot.noise / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
                 yield Refinement(spot.position, max(1 / excess, _FINEST) * size, reach / 2 * size, growth=0.8)
 
     def onward(self, field: Field, spots: Mapping[str, HotSpot], counts: bool) -> "Settling":
