@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import borelife
+from borelife.basics import memory
 from borelife.case.case import filled
 from borelife.elasticity import solve
 from borelife.reuse import Together
@@ -76,3 +77,12 @@ def test_only_the_run_that_compiles_says_so(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, second = (subprocess.run(command, env=environment, capture_output=True, text=True) for _ in range(2))
     assert (first.stdout, first.stderr.count("compiling"), second.returncode, second.stderr) == ("", 1, 0, "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only glibc is told to keep its memory")
+@pytest.mark.parametrize("setting", [("MALLOC_ARENA_MAX", "4"), ("GLIBC_TUNABLES", "glibc.malloc.arena_max=4")])
+def test_a_users_own_heap_settings_are_kept(monkeypatch, setting):
+    monkeypatch.setenv(*setting)
+    opened = counted(monkeypatch, memory.ctypes, "CDLL")
+    memory.keep_memory()
+    assert not opened
