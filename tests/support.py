@@ -12,7 +12,7 @@ from borelife.case.case import filled
 from borelife.case.part import blueprint_of
 from borelife.elasticity.stiffness import Elastic, quadrature
 from borelife_geometry.model import Model, Pressure, Support, Zone
-from borelife_geometry.session import gmsh_session
+from borelife_geometry.session import gmsh_session, write_quietly
 from borelife_geometry.tetrahedra import MESH_OPTIONS, tetrahedra
 
 ROOT = Path(__file__).parents[1]
@@ -45,6 +45,15 @@ def copy_of_source(folder):
     for package in "pipeline/borelife", "geometry/borelife_geometry":
         shutil.copytree(ROOT / package, folder / Path(package).name, ignore=shutil.ignore_patterns("__pycache__"))
     return os.environ | {"PYTHONPATH": str(folder)}
+
+
+def write_solid(path, build):
+    """What `build` makes with gmsh's OpenCASCADE kernel."""
+    with gmsh_session() as gmsh:
+        build(gmsh.model.occ)
+        gmsh.model.occ.synchronize()
+        write_quietly(gmsh, path)
+    return path
 
 
 def dotted(overrides):

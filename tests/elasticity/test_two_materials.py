@@ -7,8 +7,9 @@ import pytest
 
 from borelife.elasticity.solve import solve
 from borelife.elasticity.stiffness import Elastic
-from borelife.hotspots.find import find_hot_spots, terrain_of
+from borelife.hotspots.find import find_hot_spots
 from borelife.hotspots.spot import Gauge
+from borelife.hotspots.terrain import terrain_of
 from borelife_geometry.model import Support, Zone
 from support import BRONZE, tube
 

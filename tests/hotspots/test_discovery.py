@@ -3,8 +3,8 @@ import pytest
 
 from borelife.elasticity.field import Field
 from borelife.hotspots.discovery import Search, discover
-from borelife.hotspots.find import terrain_of
 from borelife.hotspots.spot import Gauge
+from borelife.hotspots.terrain import terrain_of
 from borelife.mesh.bodies import parted
 from support import tube
 

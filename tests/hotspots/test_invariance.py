@@ -11,8 +11,9 @@ from borelife.cycle.tensors import dyad, transformed
 from borelife.elasticity.field import Field
 from borelife.fatigue.mean_stress import Cycle, PowerRule
 from borelife.hotspots.discovery import Search, discover
-from borelife.hotspots.find import find_hot_spots, terrain_of
+from borelife.hotspots.find import find_hot_spots
 from borelife.hotspots.spot import Gauge
+from borelife.hotspots.terrain import terrain_of
 from borelife.mesh.locate import locate
 from borelife.methods.similarity.notch import measure_notch
 from borelife_geometry.model import EDGES, MIRRORED_NODES, Mesh, Model, Zone

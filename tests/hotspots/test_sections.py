@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 from borelife.elasticity.field import Field
 from borelife.hotspots.sections import sample_section
@@ -49,3 +50,12 @@ def test_it_stops_in_the_valley_before_a_higher_stress_on_the_far_face():
     found = section(lambda x, z: 2 + 0.5 * (x - 1.5) ** 2 - 0.001 * (z - 10) ** 2, pull=[0, 1, 0])
     middle = np.abs(found.offsets).argmin()
     assert found.depths[found.own_stress[:, middle] > 0].max() == pytest.approx(1.5, abs=0.25)
+
+
+def test_a_notch_in_the_far_face_is_integrated_as_closely_as_the_hot_spots_own():
+    def stress(x, z=0):
+        return 3 - 0.7 * x * (4 - x)
+
+    found = section(stress, pull=[0, 0, 1])
+    exact = quad(lambda x: stress(x) ** 8, 0, 4)[0]
+    assert np.trapezoid(found.profile**8, found.depths) == pytest.approx(exact, rel=0.04)

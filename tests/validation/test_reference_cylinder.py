@@ -8,8 +8,9 @@ import pytest
 import borelife
 from borelife.fatigue.spectrum import cyclogram
 from borelife.fatigue.weld import notch_stress_life
-from borelife.hotspots.find import find_hot_spots, terrain_of
+from borelife.hotspots.find import find_hot_spots
 from borelife.hotspots.spot import Gauge
+from borelife.hotspots.terrain import terrain_of
 from borelife.stages import solved
 from support import colours_in, small_cylinder
 

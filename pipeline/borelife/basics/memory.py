@@ -12,7 +12,7 @@ def keep_memory() -> None:
 
     A user who has tuned it keeps their own settings.
     """
-    if any(name.startswith("MALLOC_") or "glibc.malloc" in value for name, value in os.environ.items()):
+    if "glibc.malloc" in os.environ.get("GLIBC_TUNABLES", "") or any(name.startswith("MALLOC_") for name in os.environ):
         return
     if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "gnu_get_libc_version"):
         for setting, value in (_MMAP_MAX, 0), (_TRIM_THRESHOLD, 2**31 - 1), (_ARENA_MAX, 1):

@@ -42,6 +42,11 @@ class Field:
         stress = self.stress[copy]
         return iter(stress) if self.mix is None else (np.tensordot(shares, stress, 1) for shares in self.mix)
 
+    @property
+    def noise_mix(self) -> Floats:
+        """[instant, solve]: the solves' noises may add up, whatever their signs."""
+        return np.eye(self.noise.shape[1]) if self.mix is None else np.abs(self.mix)
+
     def negated(self) -> "Field":
         return replace(self, stress=-self.stress, displacement=-self.displacement, oil=np.zeros_like(self.noise))
 

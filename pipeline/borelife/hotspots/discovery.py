@@ -7,9 +7,11 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from borelife.hotspots.find import Terrain, hot_spot_at
+from borelife.hotspots.points import highest_point
 from borelife.hotspots.rings import ring_length
-from borelife.hotspots.spot import HotSpot, Section
+from borelife.hotspots.spot import HotSpot
+from borelife.hotspots.terrain import Terrain
+from borelife.hotspots.top import Top
 from borelife.mesh.numbers import distinct
 from borelife.mesh.skin import Skin
 from borelife_geometry.model import Flags, Floats, Ints, Mesh, Zone
@@ -63,10 +65,7 @@ def discover(terrain: Terrain, unsettled: Mapping[str, Flags], search: Search, w
             if given is not None and not given[top]:
                 beside = np.unique(skin.nodes[(skin.nodes == top).any(axis=1)])
                 top = int(max(beside[given[beside]], key=heights.__getitem__))
-            spot = hot_spot_at(terrain, zone, 0, top, cause, given is not None, search.is_bare)
-            if isinstance(section := spot.surroundings, Section):
-                source = field if section.profile[0] == spot.stress_per_load else terrain.negated
-                spot = replace(spot, surroundings=replace(section, ring=ring_length(source, skin, top, section)))
+            spot = _hot_spot(terrain, zone, top, cause, search)
             finite += [spot.height] * spot.converges
             yield zone, spot
 
@@ -89,6 +88,19 @@ def discover_both_ways(terrain: Terrain, unsettled: Sequence[Mapping[str, Flags]
         if spot.stress_per_load > _LOWEST * max(kin, default=0):
             zones[name], spots[name] = more[name], replace(spot, is_reverse=True)
     return zones, spots
+
+
+def _hot_spot(terrain: Terrain, zone: Zone, node: int, singularity: str | None, search: Search) -> HotSpot:
+    skin = terrain.skin
+    point = highest_point(terrain.heights, 0, node, skin.nodes[skin.rows(zone.faces)])
+    if search.given is not None:
+        point = replace(point, weights=(point.face == node).astype(float))
+    top = Top(terrain, zone, point)
+    if singularity or search.is_bare:
+        return replace(top.bare, singularity=singularity)
+    section = top.through_middle()
+    spot = top.described(replace(section, ring=ring_length(top.field, skin, node, section)))
+    return spot if search.given is None else replace(spot, mesh_error=None)
 
 
 def _highest_clear_of(causes: Mapping[str, Flags], nodes: Ints, mesh: Mesh, heights: Floats) -> float:

@@ -18,7 +18,7 @@ _SHOULDER, _CLEAR = 0.01, 0.05
 _LEVEL = 0.02  # a point this little below a summit, and on the same hill, is as good as the summit
 # As shares of the largest value on its side: a summit below the first must be clear, and one below the second is none.
 _LOW, _SIGNIFICANCE = 0.85, 0.5
-_CAP, _RIVAL = 0.04, 0.8  # as shares of a summit's height: how far down its top reaches, and its lowest rival
+CAP, _RIVAL = 0.04, 0.8  # as shares of a summit's height: how far down its top reaches, and its lowest rival
 
 _LINKS = np.array([[0, 3], [3, 1], [1, 4], [4, 2], [2, 5], [5, 0], [3, 4], [4, 5], [5, 3]])  # within a 6-node face
 
@@ -80,7 +80,7 @@ class Relief:
         for top in own, *others[np.argsort(-self.heights[others])]:
             if is_taken[top]:
                 continue
-            level = (1 - _CAP) * self.heights[top]
+            level = (1 - CAP) * self.heights[top]
             hill = self._hill(top, level)
             is_new = not (hill & is_taken).any() and self.heights[hill].max() <= (1 + _LEVEL) * self.heights[top]
             is_taken |= hill

@@ -11,7 +11,8 @@ from borelife.hotspots.spot import Section
 from borelife.mesh.shapes import unit
 from borelife_geometry.model import Flags, Floats, Ring
 
-_DEPTHS = 33
+_DEPTHS, _FAR_DEPTHS = 33, 14
+_STEEP = 0.05  # of the peak: a rise between two depths that a straight line would not follow
 _OFFSETS = 40  # to either side
 GRAZING = -0.03  # a point on the true surface lies this little outside the cells that approximate it
 _BEARING = 0.04  # a line whose mean lies further below the highest does not count towards the nominal one
@@ -21,7 +22,7 @@ _EVEN = 1e-3  # a stress that changes by less than this share through the wall h
 def sample_section(field: Field, site: Site, peak: float, ring: Ring | None, count: int) -> Section:
     """x runs along the inward normal, z along the surface at right angles to σ₁: straight, or round a ring."""
     thickness = _thickness(field, site)
-    depths = _graded(thickness, min(site.element_size / 8, thickness / _DEPTHS), _DEPTHS - 1)
+    depths = _depths(field, site, peak, thickness)
     below = site.point + depths[:, None] * site.inward
     across, shear = _across_edge(field, site, depths)
     offsets, points = _swept(below, site, ring, shear, field.model.mesh.size)
@@ -47,12 +48,26 @@ def nominal_profile(section: Section) -> Floats:
     return np.average(stress, axis=1, weights=weights)
 
 
+def _depths(field: Field, site: Site, peak: float, thickness: float) -> Floats:
+    """Close together below the hot spot, and also below a notch in the wall's far face, which counts towards L_e."""
+    depths = _graded(thickness, min(site.element_size / 8, thickness / _DEPTHS), _DEPTHS - 1)
+    (within, far), _ = _on_line(field, site, depths[-2:])
+    if far - within < _STEEP * peak:
+        return depths
+    rest = thickness - depths[-4]
+    return np.r_[depths[:-4], thickness - _graded(rest, rest / 100, _FAR_DEPTHS)[::-1]]
+
+
+def _on_line(field: Field, site: Site, depths: Floats) -> tuple[Floats, Floats]:
+    return field.probe((site.point + depths[:, None] * site.inward) @ site.frame.T, site.body)
+
+
 def _thickness(field: Field, site: Site) -> float:
     """How far the inward normal runs before it leaves the part."""
     inside, outside = 0.0, field.model.depth_limit
     for _ in range(2):
         depths = np.linspace(inside, outside, 101)
-        _, clearance = field.probe((site.point + depths[1:, None] * site.inward) @ site.frame.T, site.body)
+        _, clearance = _on_line(field, site, depths[1:])
         left = np.flatnonzero(clearance < -1e-3)
         if not len(left):
             return outside

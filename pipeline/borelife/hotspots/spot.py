@@ -12,6 +12,7 @@ from borelife.cycle.criterion import Criterion
 from borelife.cycle.stresses import Stresses
 from borelife_geometry.model import Flags, Floats, Ints, Vector
 
+LEAST_PEAK = 1e-9  # per unit load: a zone in compression all over still has a life, an unlimited one
 AT_A_SUPPORT, SEEMING_SUPPORT = "it lies at a support", "a support or a point load seems to act there"
 
 
@@ -97,7 +98,6 @@ class HotSpot:
     equivalent: float | None = None  # σ_e per unit load by the gauge, where that has a criterion
     place: str | None = None  # in a designer's words
     roughness_rz: float | None = None  # of its own face, in place of the part's
-    noise: float = 0  # of the elements' own stress round its peak, as a share of it
 
     @property
     def height(self) -> float:

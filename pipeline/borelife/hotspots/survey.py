@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from borelife.elasticity.field import Field
-from borelife.hotspots.find import find_hot_spots, terrain_of
+from borelife.hotspots.find import find_hot_spots
 from borelife.hotspots.spot import Gauge, Survey
+from borelife.hotspots.terrain import terrain_of
 from borelife.hotspots.von_mises import surveyed
 
 

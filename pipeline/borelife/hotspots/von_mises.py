@@ -10,8 +10,8 @@ from borelife.basics.threads import side_by_side
 from borelife.cycle.stresses import Stresses, once
 from borelife.cycle.tensors import von_mises
 from borelife.elasticity.field import Field
-from borelife.hotspots.find import Terrain
 from borelife.hotspots.spot import Gauge, HotSpot, Peak, Survey
+from borelife.hotspots.terrain import Terrain
 from borelife.mesh.symmetry import frames
 from borelife_geometry.model import Flags, Floats, Ints, Zone
 

@@ -11,9 +11,9 @@ from borelife.case.load import peak_of
 from borelife.cycle.tensors import transformed
 from borelife.elasticity.field import Field
 from borelife.fatigue.spectrum import Counted, Spectrum
-from borelife.hotspots.find import terrain_of
 from borelife.hotspots.heights import amplitudes, over_the_cycle
 from borelife.hotspots.spot import Gauge, Survey
+from borelife.hotspots.terrain import terrain_of
 from borelife.mesh.symmetry import frames, join
 from borelife.result.lives import Life, lives_at
 from borelife.result.record import Result

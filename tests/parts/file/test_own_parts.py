@@ -15,8 +15,7 @@ from borelife.mesh.writers import write_msh
 from borelife.parts.file import meshed
 from borelife.parts.file import solid as solids
 from borelife.parts.file.keys import file_of
-from borelife_geometry.session import gmsh_session, write_quietly
-from support import colours_in, small_block, tube
+from support import colours_in, small_block, tube, write_solid
 
 TUBE = tube(40, 50, 12, 6, None)
 BASE = {"group": "base", "hold": "z"}
@@ -47,14 +46,6 @@ def write_deck(path, numbers, points=TUBE.mesh.points):
 @pytest.fixture
 def deck(tmp_path):
     return write_deck(tmp_path / "tube.inp", np.arange(len(TUBE.mesh.points)) + 1)
-
-
-def solid(path, build):
-    with gmsh_session() as gmsh:
-        build(gmsh.model.occ)
-        gmsh.model.occ.synchronize()
-        write_quietly(gmsh, path)
-    return path
 
 
 @pytest.mark.parametrize("shift", [0, 1000])
@@ -127,7 +118,7 @@ def test_a_mesh_past_the_limit_is_refused_before_it_is_solved(deck, monkeypatch)
 
 def test_a_hole_in_a_plate_on_its_planes_of_symmetry(tmp_path):
     """Howland's K_t on the gross section is 3.14 for a hole of a fifth of the width."""
-    path = solid(
+    path = write_solid(
         tmp_path / "plate.step",
         lambda occ: occ.cut([(3, occ.addBox(0, 0, 0, 90, 25, 1.5))], [(3, occ.addCylinder(0, 0, 0, 0, 0, 2, 5))]),
     )
@@ -166,7 +157,7 @@ def test_a_shafts_shoulder_counts_all_round(tmp_path, monkeypatch):
 
     monkeypatch.setitem(solids._SETTLED, "draft", (0.03, 2))
     ends = [{"plane_at": height, "per_load": [0, 0, sign]} for height, sign in ((45, 1), (0, -1))]
-    result = run(solid(tmp_path / "shaft.step", shaft), {"force": 3e4}, forces=ends, balanced=True, hot_spots=2)
+    result = run(write_solid(tmp_path / "shaft.step", shaft), {"force": 3e4}, forces=ends, balanced=True, hot_spots=2)
     assert result.zones["spot_1"].equivalent_length == pytest.approx(2 * math.pi * 10, rel=0.1)
 
 
@@ -177,7 +168,7 @@ def test_a_result_is_not_scaled_from_a_force_to_a_pressure(deck, solved, load):
 
 
 def test_a_sharp_corner_gets_no_life_and_a_far_lower_peak_gives_no_verdict(tmp_path):
-    path = solid(
+    path = write_solid(
         tmp_path / "angle.step",
         lambda occ: occ.cut([(3, occ.addBox(0, 0, 0, 40, 40, 8))], [(3, occ.addBox(10, 10, 0, 30, 30, 8))]),
     )
@@ -189,7 +180,7 @@ def test_a_sharp_corner_gets_no_life_and_a_far_lower_peak_gives_no_verdict(tmp_p
 
 
 def test_nor_does_a_clamp(tmp_path):
-    path = solid(tmp_path / "beam.step", lambda occ: occ.addBox(0, 0, 0, 8, 8, 40))
+    path = write_solid(tmp_path / "beam.step", lambda occ: occ.addBox(0, 0, 0, 8, 8, 40))
     forces = [{"plane_at": 40, "per_load": [1, 0, 0]}]
     result = run(path, {"force": 100}, out=tmp_path / "out", supports=[{"plane_at": 0}], forces=forces)
     assert (result.zones["spot_1"].status, "at a support" in result.warnings[0]) == ("not-converged", True)
@@ -202,7 +193,7 @@ def test_bonded_solids_have_their_own_materials(tmp_path):
 
     supports = [*({"axis": axis, "plane_at": 0, "hold": axis} for axis in "xyz"), {"plane_at": 5, "hold": "z"}]
     keys = {"pressures": [{"radius": 12.5}], "supports": supports}
-    path = solid(tmp_path / "rings.step", rings)
+    path = write_solid(tmp_path / "rings.step", rings)
     zones = run(path, material="CuSn12", **keys, solids=[{"group": "solid_2", "material": {"name": "St52"}}]).zones
     assert {"spot_1", "solid_2_spot_1"} <= set(zones)
     alike = run(path, material="CuSn12", **keys).zones["spot_1"].stress_per_load

@@ -6,7 +6,7 @@ import pytest
 
 import borelife
 from borelife.parts.file import solid
-from borelife_geometry.session import gmsh_session, write_quietly
+from support import write_solid
 
 PULLED = {
     "supports": [{"plane_at": 0, "hold": "z"}],
@@ -17,11 +17,7 @@ PULLED = {
 
 def cube(path, cuts, accuracy="normal", **keys):
     """Of 40 mm, less what `cuts` gives."""
-    with gmsh_session() as gmsh:
-        occ = gmsh.model.occ
-        occ.cut([(3, occ.addBox(0, 0, 0, 40, 40, 40))], [(3, each) for each in cuts(occ)])
-        occ.synchronize()
-        write_quietly(gmsh, path)
+    write_solid(path, lambda occ: occ.cut([(3, occ.addBox(0, 0, 0, 40, 40, 40))], [(3, each) for each in cuts(occ)]))
     part = {"kind": "file", "path": path, "roughness_rz": 1.6} | keys
     load = {"force": 1e4} if "forces" in keys else {"pressure": 20}
     return borelife.run({"part": part, "material": {"name": "St52"}, "load": load, "mesh": {"accuracy": accuracy}})
@@ -71,3 +67,9 @@ def test_nor_does_one_within_a_notch_whose_noise_falls(tmp_path, monkeypatch):
 def test_a_peak_that_strays_along_a_level_ridge_is_still_the_same(tmp_path):
     result = cube(tmp_path / "hole.step", lambda occ: [occ.addCylinder(20, -1, 20, 0, 42, 0, 7)], **PULLED)
     assert not any("settled" in warning or "mesh error" in warning for warning in result.warnings)
+
+
+def test_a_flat_top_that_faces_another_notch_endures_the_same_load_on_another_mesh():
+    """The ends of two kidney ports. The highest point wanders, and a section from there may hit or miss the other."""
+    draft, normal = (borelife.run("own-part", {"mesh.accuracy": each}) for each in ("draft", "normal"))
+    assert draft.zones["spot_1"].endurance_load == pytest.approx(normal.zones["spot_1"].endurance_load, rel=0.015)

@@ -10,10 +10,11 @@ import numpy as np
 
 from borelife.basics.cautions import Caution
 from borelife.elasticity.field import Field
+from borelife.hotspots.mesh_error import local_noise
 from borelife.hotspots.spot import HotSpot
 from borelife.mesh.skin import skin_of
 from borelife_geometry.files import Refinement
-from borelife_geometry.model import Ints
+from borelife_geometry.model import Ints, Mesh
 
 COULD_DECIDE = 0.65  # of the highest stress: size and gradient move a limit by about that much
 _ROUGH = 0.03  # the noise round a peak, as a share of its stress
@@ -26,92 +27,108 @@ _STRAY = 3  # elements
 _TOP = 0.95  # of the highest stress; lower peaks may be three times as far off
 
 
-class _Track(NamedTuple):
-    """A peak on one mesh."""
+class _Peak(NamedTuple):
+    """A finite hot spot on one mesh."""
 
     spot: HotSpot
+    share: float  # of the highest in its material
+    size: float  # of the elements round it
+    noise: float  # of their own stress, as a share of the peak's
     stray: float  # how far along its ridge the next mesh may find it
+    doubt: float = math.inf  # infinite if the mesh before had none there
 
 
 @dataclass(frozen=True, eq=False)
 class Settling:
     allowed: float  # a peak's doubt
     meshes: int = 1
-    before: tuple[_Track, ...] = ()  # of the mesh before
+    before: tuple[_Peak, ...] = ()  # of the mesh before
     advice: str = "Try a finer mesh.accuracy."
 
-    def unsettled(self, field: Field, spots: Mapping[str, HotSpot]) -> list[str]:
+    def peaks(self, field: Field, spots: Mapping[str, HotSpot]) -> dict[str, _Peak]:
+        faces = np.concatenate(list(field.model.surfaces.values()))
+        nodes = field.model.mesh.face_nodes(faces)
+        return {
+            name: self._peak(field, spots[name], share, faces[(nodes == spots[name].node).any(axis=1)])
+            for name, share in _shares(spots).items()
+        }
+
+    def unsettled(self, peaks: Mapping[str, _Peak]) -> list[str]:
         """Of those that could decide the verdict: a lower peak may be the weaker."""
         return [
-            name
-            for name, share in _shares(spots).items()
-            if share > COULD_DECIDE and self._doubt(field, spots[name]) > self._allowed(share)
+            name for name, peak in peaks.items() if peak.share > COULD_DECIDE and peak.doubt > self._allowed(peak.share)
         ]
 
-    def finer(self, field: Field, spots: Mapping[str, HotSpot]) -> Iterator[Refinement]:
+    def finer(self, peaks: Mapping[str, _Peak]) -> Iterator[Refinement]:
         """Enough to settle each on the next mesh, as a few more elements cost far less than one more mesh.
 
         The noise falls about as the size to the power of 1.5. Within its notch a peak is smooth, so the finest
         elements can grow quickly into those round them.
         """
-        shares = _shares(spots)
-        for name in self.unsettled(field, spots):
-            spot, size = spots[name], _element_size(spots[name], field)
-            assert spot.position is not None
-            share, reach = (0.35, 0.9) if spot.noise > _ROUGH else (0.5, 1.2)
-            yield Refinement(spot.position, share * size, reach * size)
-            allowed = self._allowed(shares[name] * (1 + _TOO_LOW * spot.noise))  # it may yet turn out the highest
-            if (excess := (_ERROR_PER_NOISE * spot.noise / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
-                yield Refinement(spot.position, max(1 / excess, _FINEST) * size, reach / 2 * size, growth=0.8)
+        for peak in (peaks[name] for name in self.unsettled(peaks)):
+            place, size, noise = peak.spot.position, peak.size, peak.noise
+            assert place is not None
+            share, reach = (0.35, 0.9) if noise > _ROUGH else (0.5, 1.2)
+            yield Refinement(place, share * size, reach * size)
+            allowed = self._allowed(peak.share * (1 + _TOO_LOW * noise))  # it may yet turn out the highest
+            if (excess := (_ERROR_PER_NOISE * noise / (_AIM * allowed)) ** (1 / 1.5)) * share > 1.1:
+                yield Refinement(place, max(1 / excess, _FINEST) * size, reach / 2 * size, growth=0.8)
 
-    def onward(self, field: Field, spots: Mapping[str, HotSpot], counts: bool) -> "Settling":
-        """For the next mesh. A peak strays along a ridge by a few of the largest elements that it has had."""
-        tracks = []
-        for spot in (each for each in spots.values() if each.converges):
-            earlier = self._earlier(field, spot)
-            tracks.append(_Track(spot, max(_STRAY * _element_size(spot, field), earlier.stray if earlier else 0)))
-        return Settling(self.allowed, self.meshes + counts, tuple(tracks))
+    def onward(self, peaks: Mapping[str, _Peak], counts: bool) -> "Settling":
+        """For the next mesh."""
+        return Settling(self.allowed, self.meshes + counts, tuple(peaks.values()))
 
     def judged(self, field: Field, spots: Mapping[str, HotSpot]) -> tuple[Mapping[str, HotSpot], list[Caution]]:
         """With its doubt in the mesh error of each that the mesh before had too."""
+        peaks = self.peaks(field, spots)
         doubted = {
-            name: replace(spot, mesh_error=max(spot.mesh_error or 0, doubt))
-            for name, spot in spots.items()
-            if spot.converges and (doubt := self._doubt(field, spot)) < math.inf
+            name: replace(peak.spot, mesh_error=max(peak.spot.mesh_error or 0, peak.doubt))
+            for name, peak in peaks.items()
+            if peak.doubt < math.inf
         }
-        names, meshes = self.unsettled(field, spots), f"{self.meshes} mesh{'es' * (self.meshes > 1)}"
+        names, meshes = self.unsettled(peaks), f"{self.meshes} mesh{'es' * (self.meshes > 1)}"
         text = f"The stress in {', '.join(names)} had not settled after {meshes}. {self.advice}"
         return {**spots, **doubted}, [Caution("mesh", text, zones=tuple(names))] * bool(names)
 
     def _allowed(self, share: float) -> float:
         return self.allowed * (1 if share > _TOP else 3)
 
-    def _doubt(self, field: Field, spot: HotSpot) -> float:
-        """Its change from the last mesh; infinite if that had none there. Less, where the noise shows it converging.
+    def _peak(self, field: Field, spot: HotSpot, share: float, faces: Ints) -> _Peak:
+        """From the faces round it. It strays along a ridge by a few of the largest elements that it has had."""
+        mesh = field.model.mesh
+        nodes = mesh.face_nodes(faces)
+        corners = mesh.points[nodes[:, :3]]
+        size = float(np.median(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1)))
+        noise = local_noise(field.noise_mix @ field.noise[0][:, np.unique(nodes)])
+        peak = _Peak(spot, share, size, noise / max(spot.stress_per_load, spot.height), _STRAY * size)
+        if (earlier := self._earlier(peak)) is None:
+            return peak
+        return peak._replace(stray=max(peak.stray, earlier.stray), doubt=_doubt(earlier, peak, mesh, faces))
 
-        An error that falls with the noise n is n / (n_before − n) of the change. That does not hold at a hollow kink,
-        however blunt: its stress has no finite value, and hardly any noise.
-        """
-        if (earlier := self._earlier(field, spot)) is None:
-            return math.inf
-        change, fall = _change(earlier.spot, spot), earlier.spot.noise - spot.noise
-        is_kinked = len(skin_of(field.model.mesh, _faces_round(spot, field), _KINK).inner_corners) > 0
-        if is_kinked or earlier.spot.noise <= _FALL * spot.noise:
-            return change
-        return min(change, spot.noise * max(change / fall, _ERROR_PER_NOISE))
-
-    def _earlier(self, field: Field, spot: HotSpot) -> _Track | None:
-        """The same peak on the mesh before. One that has strayed far must be as high, for all that the noise tells."""
-        distances = [math.dist(track.spot.position or (), spot.position or ()) for track in self.before]
+    def _earlier(self, peak: _Peak) -> _Peak | None:
+        """The same on the mesh before. One that has strayed far must be as high, for all that the noise tells."""
+        distances = [math.dist(each.spot.position or (), peak.spot.position or ()) for each in self.before]
         if not distances:
             return None
-        track = self.before[np.argmin(distances)]
-        is_as_high = _change(track.spot, spot) < 2 * _ERROR_PER_NOISE * max(track.spot.noise, spot.noise)
-        return track if min(distances) < max(is_as_high * track.stray, 6 * _element_size(spot, field)) else None
+        nearest = self.before[np.argmin(distances)]
+        is_as_high = _change(nearest, peak) < 2 * _ERROR_PER_NOISE * max(nearest.noise, peak.noise)
+        return nearest if min(distances) < max(is_as_high * nearest.stray, 6 * peak.size) else None
 
 
-def _change(before: HotSpot, spot: HotSpot) -> float:
-    return abs(_stress(before) / _stress(spot) - 1)
+def _doubt(earlier: _Peak, peak: _Peak, mesh: Mesh, faces: Ints) -> float:
+    """Its change from the last mesh; less, where the noise shows it converging.
+
+    An error that falls with the noise n is n / (n_before − n) of the change. That does not hold at a hollow kink,
+    however blunt: its stress has no finite value, and hardly any noise.
+    """
+    change = _change(earlier, peak)
+    if earlier.noise <= _FALL * peak.noise or len(skin_of(mesh, faces, _KINK).inner_corners):
+        return change
+    return min(change, peak.noise * max(change / (earlier.noise - peak.noise), _ERROR_PER_NOISE))
+
+
+def _change(earlier: _Peak, peak: _Peak) -> float:
+    return abs(_stress(earlier.spot) / _stress(peak.spot) - 1)
 
 
 def _stress(spot: HotSpot) -> float:
@@ -130,14 +147,3 @@ def finite_by_material(spots: Mapping[str, HotSpot]) -> Iterable[dict[str, float
 def _shares(spots: Mapping[str, HotSpot]) -> dict[str, float]:
     """Each finite one's height over the highest of its material."""
     return {name: stress / max(kin.values()) for kin in finite_by_material(spots) for name, stress in kin.items()}
-
-
-def _element_size(spot: HotSpot, field: Field) -> float:
-    corners = field.model.mesh.points[field.model.mesh.face_nodes(_faces_round(spot, field))[:, :3]]
-    return float(np.median(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1)))
-
-
-def _faces_round(spot: HotSpot, field: Field) -> Ints:
-    faces, cells = np.concatenate(list(field.model.surfaces.values())), field.model.mesh.cells
-    near = faces[np.isin(faces // 4, np.flatnonzero(cells == spot.node) // 10)]
-    return near[(field.model.mesh.face_nodes(near) == spot.node).any(axis=1)]

@@ -47,16 +47,16 @@ def solution_of_solid(
     first = last = _solved_solid(case, part, refinements, rounded, solve, meshed)
     sharp: list[Sharp] = []
     while settling.meshes < most_meshes:
-        (spots, heights), field = last.solution.relief(case), last.solution.field
+        spots, heights, field = last.solution.relief(case)
         if last is first and part.corner_radius is not None:
             sharp = sharp_corners(first.outside.facets, field, heights, part.corner_radius)
         hidden = list(hidden_peaks(last.outside.facets, field.model.mesh, heights, spots))
         more = worth_rounding([each for each in sharp if each not in rounded], spots) * (roundings < _MOST_ROUNDINGS)
-        unsettled = settling.unsettled(field, spots)
+        peaks = settling.peaks(field, spots)
         rated = {name for kin in finite_by_material(spots) for name in list(kin)[: part.hot_spots]}
-        if not (rated.intersection(unsettled) or more or hidden):
+        if not (rated.intersection(settling.unsettled(peaks)) or more or hidden):
             break
-        refinements += [*settling.finer(field, spots), *hidden, *(each.finer for each in more)]
+        refinements += [*settling.finer(peaks), *hidden, *(each.finer for each in more)]
         progress("rounding the sharp corners" if more else "meshing more finely at the hot spots")
         try:
             last = _solved_solid(case, part, refinements, rounded + more, solve)
@@ -69,7 +69,7 @@ def solution_of_solid(
             last = last._replace(radii=last.radii + (0,) * len(more))
             break
         rounded, roundings = rounded + more, roundings + bool(more)
-        settling = settling.onward(field, spots, counts=not more)
+        settling = settling.onward(peaks, counts=not more)
     fillets, shortfalls = account_of(first.outside.facets, rounded, last.radii)
     taken = {"meshes": settling.meshes + roundings} | ({"rounded": tuple(fillets)} if part.corner_radius else {})
     solution = replace(last.solution, settling=settling, numbers=None, cautions=tuple(shortfalls))

@@ -11,8 +11,8 @@ from borelife.basics.errors import InputError
 from borelife.case.case import Case
 from borelife.elasticity.field import Field
 from borelife.hotspots.discovery import Found, Search, discover, discover_both_ways
-from borelife.hotspots.find import Terrain, terrain_of
 from borelife.hotspots.spot import Gauge, HotSpot, Survey
+from borelife.hotspots.terrain import Terrain, terrain_of
 from borelife.hotspots.von_mises import surveyed
 from borelife.parts.file.examination import resolution
 from borelife.parts.file.facets import Facets
@@ -57,11 +57,11 @@ class FileSolution:
             return discover_both_ways(terrain, self.unsettled, search)
         return discover(terrain, self.unsettled[0] if gauge.extremes is None else self.singular, search)
 
-    def relief(self, case: Case) -> tuple[dict[str, HotSpot], Floats]:
-        """The hot spots' bare heights and places, and each node's height, by a gauge that knows no strength."""
+    def relief(self, case: Case) -> tuple[dict[str, HotSpot], Floats, Field]:
+        """By a gauge that knows no strength: the bare hot spots, each node's height, and the field over the cycle."""
         terrain = terrain_of(self.field, gauge := usual_gauge(case))
         heights = np.maximum(terrain.heights[0], terrain.negated.envelope[0] if gauge.may_reverse else 0)
-        return self.found(terrain, gauge, is_bare=True)[1], heights
+        return self.found(terrain, gauge, is_bare=True)[1], heights, terrain.field
 
     def survey(self, gauge: Gauge) -> Survey:
         terrain = terrain_of(self.field, gauge)
@@ -71,7 +71,7 @@ class FileSolution:
                 f"{file_of(self.part)}: has no tensile stress on its surface. Check the loads, or the field and step."
             )
         survey = surveyed(terrain, gauge, zones, found, self.singular.values())
-        spots, unsettled = self.settling.judged(self.field, survey.spots) if self.settling else (survey.spots, [])
+        spots, unsettled = self.settling.judged(terrain.field, survey.spots) if self.settling else (survey.spots, [])
         coarse = resolution.doubts(self.field, spots) if self.is_first_order else ()
         spots = self._located(spots)
         said = (
