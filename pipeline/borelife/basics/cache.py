@@ -73,14 +73,14 @@ def users_cache() -> Cache:
         return Cache(None)
     if setting.lower() in ("", "on", "1", "yes", "true"):
         with suppress(RuntimeError):  # a user without a home
-            return Cache(_usual_place() / "borelife")
+            return Cache(usual_place() / "borelife")
         return Cache(None)
     if not (folder := Path(os.path.expanduser(setting))).is_absolute():  # noqa: PTH111, since pathlib's may raise
         raise InputError(f"{_SETTING}: {setting!r} is not understood. Set it to `off`, or to a folder's full path.")
     return Cache(folder)
 
 
-def _usual_place() -> Path:
+def usual_place() -> Path:
     variable, below_home = {
         "win32": ("LOCALAPPDATA", "AppData/Local"),
         "darwin": ("XDG_CACHE_HOME", "Library/Caches"),

@@ -35,3 +35,8 @@ def compiled(kernel: Callable[..., Any], **options: bool | str) -> Callable[...,
         return njit(kernel, cache=True, **options)
     except RuntimeError:  # "no locator available"
         return njit(kernel, **options)
+
+
+def inner(kernel: Callable[..., Any], **options: bool | str) -> Callable[..., Any]:
+    """For other compiled code to call, and not Python."""
+    return njit(kernel, no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)

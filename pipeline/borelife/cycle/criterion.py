@@ -44,7 +44,7 @@ class Criterion:
     def on_planes(self, cycles: Floats, care: Care = "exact") -> tuple[Floats, Floats]:
         """σ_e [...] and the plane's normal [..., xyz], for tensors [..., instant, 6]. A rough one may be 8 % low."""
         from borelife.basics.threads import side_by_side
-        from borelife.cycle.plane_search import grid_of, search
+        from borelife.cycle.plane_search import search
 
         flat = cycles.reshape(-1, *cycles.shape[-2:])
         (*planes, climbs), constants = _SEARCHES[care], np.array(self.constants, dtype=np.float32)
@@ -57,9 +57,8 @@ class Criterion:
             high, low = some.max(axis=1), some.min(axis=1)
             creases = np.linalg.norm(high + low, axis=1) > _CREASING * np.linalg.norm(high - low, axis=1)
             for is_creased in set(creases.tolist()):
-                own = np.empty(((creases == is_creased).sum(), 4), dtype=np.float32)
-                search(some[creases == is_creased], constants, *grid_of(planes[is_creased]), climbs, is_creased, own)
-                rows[creases == is_creased] = own
+                own = creases == is_creased
+                rows[own] = search(some[own], constants, planes[is_creased], climbs, is_creased)
             rows[:, 0] *= sizes
 
         starts = range(0, len(flat), _CHUNK)

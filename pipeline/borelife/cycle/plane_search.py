@@ -1,20 +1,19 @@
 """The compiled search for the critical plane. Its inner loops run over planes, so that they use vector instructions."""
 
 import math
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
-from borelife.basics.compiled import compiled
+from borelife.basics.standalone import rounded_freely
 from borelife_geometry.model import Floats
 
-_kernel = partial(compiled, nogil=True, fastmath=True)
 _RING = 32  # normals that are tried at once while climbing
 _MOST_PAIRED = 64  # instants; with more, the longest chord is the greatest of 32 widths, at most 0.12 % short
 
 
 @cache
-def grid_of(count: int) -> tuple[Floats, Floats]:
+def _grid(count: int) -> tuple[Floats, Floats]:
     """Normals [xyz, plane] spread evenly over a hemisphere along a Fibonacci spiral, and their projections."""
     z, turn = (np.arange(count) + 0.5) / count, math.pi * (3 - math.sqrt(5)) * np.arange(count)
     normals = np.array([np.sqrt(1 - z * z) * np.cos(turn), np.sqrt(1 - z * z) * np.sin(turn), z], dtype=np.float32)
@@ -23,25 +22,40 @@ def grid_of(count: int) -> tuple[Floats, Floats]:
     return normals, projections
 
 
-@_kernel
-def search(
-    cycles: Floats, constants: Floats, grid: Floats, projections: Floats, climbs: int, is_creased: bool, found: Floats
+def search(cycles: Floats, constants: Floats, planes: int, climbs: int, is_creased: bool) -> Floats:
+    """σ_e and the normal [point, 4] for cycles [point, instant, 6], from the best `climbs` hills among some planes."""
+    rows, found = 2 * cycles.shape[1] + 5, np.empty((len(cycles), 4), np.float32)
+    work = np.empty((rows, planes), np.float32), np.empty(planes, np.float32)
+    ring = tuple(np.empty((*shape, _RING), np.float32) for shape in ((3,), (3, 6), (rows,), ()))
+    _search(cycles, constants, *_grid(planes), climbs, is_creased, work, ring, found)
+    return found
+
+
+@rounded_freely
+def _search(
+    cycles: Floats,
+    constants: Floats,
+    grid: Floats,
+    projections: Floats,
+    climbs: int,
+    is_creased: bool,
+    room: tuple[Floats, Floats],
+    ring: tuple[Floats, ...],
+    found: Floats,
 ) -> None:
-    """For cycles [point, instant, 6], write σ_e and the normal into found [point, 4], from the best `climbs` hills."""
     # How many hills are climbed in any case, the share of σ_e² below which another cannot win, and the last step.
     surely, rival, finest = (3, 0.85, 2e-3) if is_creased else (1, 0.95, 0.015)
-    instants, planes = cycles.shape[1], grid.shape[1]
-    work, squares = np.empty((2 * instants + 5, planes), np.float32), np.empty(planes, np.float32)
-    ring_work, spacing = np.empty((2 * instants + 5, _RING), np.float32), math.sqrt(2 * math.pi / planes)
+    instants, planes, (work, squares) = cycles.shape[1], grid.shape[1], room
+    spacing = math.sqrt(2 * math.pi / planes)
     for point in range(len(cycles)):
         _rate(cycles[point], constants, projections, 0 if instants <= 16 else 8, work, squares)
         best = squares[squares.argmax()]
-        found[point, 1:] = grid[:, squares.argmax()]
+        found[point, 1], found[point, 2], found[point, 3] = grid[:, squares.argmax()]
         for climb in range(climbs):
             start = squares.argmax()
             if squares[start] <= (0 if climb < surely else rival * best):
                 break
-            height, x, y, z = _climb(cycles[point], constants, grid[:, start], 0.7 * spacing, finest, ring_work)
+            height, x, y, z = _climb(cycles[point], constants, grid[:, start], 0.7 * spacing, finest, ring)
             if height > best or not climb:
                 best, found[point, 1], found[point, 2], found[point, 3] = height, x, y, z
             x, y, z, near = grid[0, start], grid[1, start], grid[2, start], np.float32(math.cos(2 * spacing))
@@ -50,13 +64,12 @@ def search(
         found[point, 0] = math.sqrt(best)
 
 
-@_kernel
+@rounded_freely
 def _climb(
-    cycle: Floats, constants: Floats, start: Floats, step: float, finest: float, work: Floats
+    cycle: Floats, constants: Floats, start: Floats, step: float, finest: float, ring: tuple[Floats, ...]
 ) -> tuple[float, float, float, float]:
     """To the best of two rings round the normal. They turn from step to step, since the top may lie on a crease."""
-    normals, projections = np.empty((3, _RING), np.float32), np.empty((3, 6, _RING), np.float32)
-    squares, best = np.empty(_RING, np.float32), 0.0
+    (normals, projections, work, squares), best = ring, 0.0
     x, y, z = start[0], start[1], start[2]
     for turn in range(40):
         ux, uy, uz, vx, vy, vz = _within(x, y, z)
@@ -77,7 +90,7 @@ def _climb(
     return best, x, y, z
 
 
-@_kernel
+@rounded_freely
 def _within(x: float, y: float, z: float) -> tuple[float, float, float, float, float, float]:
     """Two unit vectors at right angles within a plane (Duff et al. 2017)."""
     sign = 1.0 if z >= 0 else -1.0
@@ -85,7 +98,7 @@ def _within(x: float, y: float, z: float) -> tuple[float, float, float, float, f
     return 1 + sign * x * x * a, sign * x * y * a, -sign * x, x * y * a, sign + y * y * a, -1.0 * y
 
 
-@_kernel
+@rounded_freely
 def _project(normals: Floats, projections: Floats) -> None:
     """[3, 6, plane]: from a tensor's components to the normal stress and the two shears."""
     for k in range(normals.shape[1]):
@@ -97,7 +110,7 @@ def _project(normals: Floats, projections: Floats) -> None:
             projections[axis, 2, k], projections[axis, 5, k] = z * r, x * r + z * p
 
 
-@_kernel
+@rounded_freely
 def _rate(cycle: Floats, constants: Floats, projections: Floats, widths: int, work: Floats, squares: Floats) -> None:
     """σ_e² on each plane. The longest chord is that of all pairs of instants, or else the greatest of some `widths`."""
     instants, planes, zero, half = len(cycle), len(squares), np.float32(0), np.float32(0.5)
@@ -123,19 +136,19 @@ def _rate(cycle: Floats, constants: Floats, projections: Floats, widths: int, wo
         squares[k] = shear + b * opening * opening
 
 
-@_kernel
+@rounded_freely
 def _difference(p: Floats, q: Floats) -> tuple[float, float, float, float, float, float]:
     return p[0] - q[0], p[1] - q[1], p[2] - q[2], p[3] - q[3], p[4] - q[4], p[5] - q[5]
 
 
-@_kernel
+@rounded_freely
 def _apply(rows: Floats, s: tuple[float, float, float, float, float, float], out: Floats) -> None:
     xx, yy, zz, xy, yz, xz = rows[0], rows[1], rows[2], rows[3], rows[4], rows[5]
     for k in range(len(out)):
         out[k] = s[0] * xx[k] + s[1] * yy[k] + s[2] * zz[k] + s[3] * xy[k] + s[4] * yz[k] + s[5] * xz[k]
 
 
-@_kernel
+@rounded_freely
 def _chords(us: Floats, vs: Floats, widths: int, low: Floats, high: Floats, squares: Floats) -> None:
     squares[:] = 0
     for one in range(0 if widths else len(us)):

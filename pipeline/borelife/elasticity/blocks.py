@@ -69,7 +69,8 @@ def assembled(body: Body) -> sparse.bsr_array:
         (np.zeros((pattern.nnz, 3, 3)), pattern.indices, pattern.indptr), shape=(body.mesh.points.size,) * 2
     )
     mesh = cell_kernels.arrays_of(Mesh(body.mesh.points, cells))
-    cell_kernels.assemble(*mesh, GAUSS_DERIVATIVES, GAUSS_WEIGHTS, laws, _arrays(stiffness))
+    orders, work = np.argsort(cells, axis=1), (np.empty((4, 10, 3)), np.empty(4))
+    cell_kernels.assemble(*mesh, GAUSS_DERIVATIVES, GAUSS_WEIGHTS, laws, orders, work, _arrays(stiffness))
     return stiffness
 
 
@@ -109,10 +110,10 @@ def lower_product(stiffness: sparse.bsr_array, basis: sparse.bsr_array, with_dia
     """The lower triangle of Bᵀ K B. A basis of several fields has the same K in each."""
     factors = _arrays(basis.T), _arrays(stiffness), _arrays(basis)
     starts = np.zeros(basis.shape[1] // 3 + 1, dtype=np.uint32)
-    kernels.count_product(*factors, int(with_diagonal), starts[1:])
+    kernels.count_product(*factors, int(with_diagonal), np.full(len(starts), -1), starts[1:])
     np.cumsum(starts, out=starts)
     product = starts, np.empty(starts[-1], dtype=np.uint32), np.zeros((starts[-1], 3, 3))
-    kernels.fill_product(*factors, int(with_diagonal), product)
+    kernels.fill_product(*factors, int(with_diagonal), np.full(len(starts), -1), product)
     return product
 
 

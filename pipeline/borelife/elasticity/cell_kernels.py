@@ -1,17 +1,14 @@
 """Loops over the cells of a large mesh, in compiled code that leaves the interpreter's lock to other threads.
 
-`derivatives` [point, local axis, node] are the shape functions'.
+`derivatives` [point, local axis, node] are the shape functions'. `slopes` [..., node, xyz] and `volumes` [point] are
+room to work in.
 """
-
-from functools import partial
 
 import numpy as np
 
-from borelife.basics.compiled import compiled
+from borelife.basics.standalone import rounded_freely
 from borelife.elasticity.kernels import Arrays
 from borelife_geometry.model import Flags, Floats, Ints, Mesh
-
-_kernel = partial(compiled, nogil=True, fastmath=True, error_model="numpy")
 
 
 def arrays_of(mesh: Mesh) -> tuple[Floats, Ints]:
@@ -19,7 +16,7 @@ def arrays_of(mesh: Mesh) -> tuple[Floats, Ints]:
     return np.ascontiguousarray(mesh.points, float), np.ascontiguousarray(mesh.cells, np.uint32)
 
 
-@_kernel
+@rounded_freely
 def _slopes(points: Floats, cells: Ints, cell: int, derivatives: Floats, point: int, slopes: Floats) -> float:
     """Fill `slopes` [node, xyz] with the shape functions' gradients at one point. Gives the Jacobian's determinant."""
     ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
@@ -39,12 +36,11 @@ def _slopes(points: Floats, cells: Ints, cell: int, derivatives: Floats, point: 
     return determinant
 
 
-@_kernel
+@rounded_freely
 def add_gradients(
-    points: Floats, cells: Ints, derivatives: Floats, is_wanted: Flags, values: Floats, sums: Floats
+    points: Floats, cells: Ints, derivatives: Floats, is_wanted: Flags, values: Floats, slopes: Floats, sums: Floats
 ) -> None:
     """Each cell's gradient of `values` [node, column] at those of its nodes that are wanted, to [node, xyz, column]."""
-    slopes = np.empty((10, 3))
     for cell in range(len(cells)):
         for place in range(10):
             node = cells[cell, place]
@@ -60,15 +56,25 @@ def add_gradients(
                     sums[node, 2, column] += z
 
 
-@_kernel
+@rounded_freely
 def assemble(
-    points: Floats, cells: Ints, derivatives: Floats, weights: Floats, laws: Floats, stiffness: Arrays
+    points: Floats,
+    cells: Ints,
+    derivatives: Floats,
+    weights: Floats,
+    laws: Floats,
+    orders: Ints,
+    work: tuple[Floats, Floats],
+    stiffness: Arrays,
 ) -> None:
-    """Into a matrix of zeros that has its pattern, with sorted columns. `laws` [cell, 2] are Lamé's λ and μ."""
+    """Into a matrix of zeros that has its pattern, with sorted columns. `laws` [cell, 2] are Lamé's λ and μ.
+
+    `orders` [cell, 10] sort each cell's nodes.
+    """
     starts, columns, blocks = stiffness
-    slopes, volumes = np.empty((4, 10, 3)), np.empty(4)
+    slopes, volumes = work
     for cell in range(len(cells)):
-        lame, shear, order = laws[cell, 0], laws[cell, 1], np.argsort(cells[cell])
+        lame, shear, order = laws[cell, 0], laws[cell, 1], orders[cell]
         for q in range(4):
             volumes[q] = weights[q] * abs(_slopes(points, cells, cell, derivatives, q, slopes[q]))
         for a in range(10):

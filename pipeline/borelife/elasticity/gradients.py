@@ -25,7 +25,9 @@ class MeanGradient:
 
         sums, is_wanted = np.zeros((len(values), 3, values.shape[1])), np.zeros(len(values), dtype=bool)
         is_wanted[self.nodes] = True
-        add_gradients(*arrays_of(self.mesh), _DERIVATIVES, is_wanted, np.ascontiguousarray(values), sums)
+        add_gradients(
+            *arrays_of(self.mesh), _DERIVATIVES, is_wanted, np.ascontiguousarray(values), np.empty((10, 3)), sums
+        )
         counts = np.bincount(self.mesh.cells.ravel())[self.nodes, None, None]
         return (sums.take(self.nodes, axis=0) / counts).reshape(-1, values.shape[1])
 

@@ -4,30 +4,21 @@ A matrix is `starts`, `columns` and `blocks` [block, 3, 3], as in SciPy's BSR. V
 matrix comes from memory once, and serves all the loads. Indices are unsigned, which spares a test of each one's sign.
 """
 
-from functools import partial
-
 import numpy as np
 
-from borelife.basics.compiled import compiled
+from borelife.basics.standalone import rounded_freely
 from borelife_geometry.model import Floats, Ints
 
 Arrays = tuple[Ints, Ints, Floats]
 
-_kernel = partial(compiled, nogil=True, fastmath=True)
 
-
-@_kernel
-def start() -> None:
-    """Numba takes a third of a second over the first kernel that it loads, whichever that is."""
-
-
-@_kernel
-def count_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, counts: Ints) -> None:
+@rounded_freely
+def count_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, seen_in: Ints, counts: Ints) -> None:
     """The count of blocks in each row i of `left` · `middle` · `right`, in the columns before i + `reach`.
 
-    `middle` repeats along the diagonal as often as the others need.
+    `middle` repeats along the diagonal as often as the others need. `seen_in` starts as −1 for each row.
     """
-    size, seen_in = len(middle[0]) - 1, np.full(len(counts), -1)
+    size = len(middle[0]) - 1
     for i in range(len(counts)):
         for a in range(left[0][i], left[0][i + 1]):
             row = left[1][a] % size
@@ -40,12 +31,12 @@ def count_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, count
                         counts[i] += 1
 
 
-@_kernel
-def fill_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, product: Arrays) -> None:
-    """The blocks that `count_product` counted, into a product of zeros that has its `starts`."""
+@rounded_freely
+def fill_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, places: Ints, product: Arrays) -> None:
+    """The blocks that `count_product` counted, into a product of zeros that has its `starts`. `places` start as −1."""
     starts, columns, blocks = product
     firsts, seconds, thirds = left[2], middle[2], right[2]
-    size, places = len(middle[0]) - 1, np.full(len(starts), -1)
+    size = len(middle[0]) - 1
     for i in range(len(starts) - 1):
         free = np.int64(starts[i])
         for a in range(left[0][i], left[0][i + 1]):
@@ -69,12 +60,12 @@ def fill_product(left: Arrays, middle: Arrays, right: Arrays, reach: int, produc
                             blocks[place, k, m] += u * thirds[c, 0, m] + v * thirds[c, 1, m] + w * thirds[c, 2, m]
 
 
-@_kernel
+@rounded_freely
 def multiply(lower: Arrays, first: int, last: int, moves: Floats, forces: Floats) -> None:
     """Add to `forces` what these rows of L give to (I + L + Lᵀ) · `moves`."""
     starts, columns, blocks = lower
-    entries, rows = blocks.reshape(-1), moves.shape[1]
-    given, found = moves.reshape(-1), forces.reshape(-1)
+    entries, rows = blocks.flat, moves.shape[1]
+    given, found = moves.flat, forces.flat
     for i in range(first, last):
         for load in range(len(moves)):
             own = 3 * (load * rows + i)
@@ -95,15 +86,15 @@ def multiply(lower: Arrays, first: int, last: int, moves: Floats, forces: Floats
             found[own + 2] += w
 
 
-@_kernel
+@rounded_freely
 def relax(lower: Arrays, first: int, last: int, step: int, moves: Floats, forces: Floats) -> None:
     """Gauss and Seidel's sweep over these rows of I + L + Lᵀ, which uses `forces` up.
 
     Upward from no `moves`, it leaves the residual in `forces`. Downward it starts from any.
     """
     starts, columns, blocks = lower
-    entries, rows = blocks.reshape(-1), moves.shape[1]
-    moved, left = moves.reshape(-1), forces.reshape(-1)
+    entries, rows = blocks.flat, moves.shape[1]
+    moved, left = moves.flat, forces.flat
     for i in range(first, last, step):
         for load in range(len(moves)):
             own, offset = 3 * (load * rows + i), np.int64(np.uint32(load * rows))
@@ -127,10 +118,12 @@ def relax(lower: Arrays, first: int, last: int, step: int, moves: Floats, forces
                 left[j + 2] -= w
 
 
-@_kernel
-def substitute(entries: Floats, unknowns: Ints, shapes: Ints, values: Floats) -> None:
-    """`values` [load, unknown] become (Uᵀ U)⁻¹ times them, for the panels of a factor U, laid end to end."""
-    work = np.empty((len(values), shapes[:, 1].max()), values.dtype)
+@rounded_freely
+def substitute(entries: Floats, unknowns: Ints, shapes: Ints, work: Floats, values: Floats) -> None:
+    """`values` [load, unknown] become (Uᵀ U)⁻¹ times them, for the panels of a factor U, laid end to end.
+
+    `work` [load, column] is as wide as any panel.
+    """
     entry = column = 0
     for turn in range(2 * len(shapes)):
         is_forward = turn < len(shapes)

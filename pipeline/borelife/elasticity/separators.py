@@ -4,12 +4,10 @@ On a graded mesh its factor is half as large as that of `ordering`'s plane cuts,
 A node's side is 0 or 1, or it is in the separator, or outside the piece at hand.
 """
 
-from functools import partial
-
 import numpy as np
 from scipy import sparse
 
-from borelife.basics.compiled import compiled
+from borelife.basics.standalone import standalone
 from borelife_geometry.model import EDGES, Ints, Mesh
 
 Graph = tuple[Ints, Ints]  # the starts and the neighbours, as in SciPy's CSR
@@ -17,8 +15,6 @@ Graph = tuple[Ints, Ints]  # the starts and the neighbours, as in SciPy's CSR
 _BETWEEN, _OUTSIDE = 2, 3
 _SMALLEST_PIECE = 40  # nodes
 _LARGE, _MANY_TRIES, _FEW_TRIES = 0.03, 8, 2  # the cuts of pieces with that share of the nodes cost the most
-
-_kernel = partial(compiled, nogil=True)
 
 
 def corner_ranks(mesh: Mesh) -> Ints:
@@ -42,28 +38,29 @@ def corner_ranks(mesh: Mesh) -> Ints:
 def _parted(graph: Graph, piece: Ints, sides: Ints, tries: int) -> Ints:
     """The sides of a piece's nodes. Every other try starts from the far end of the one before."""
     least, best = np.inf, np.full(len(piece), _BETWEEN)
+    work = np.empty(len(sides), int), np.empty(len(piece), int), np.empty(2 * len(piece), int), np.empty(3, int)
     for attempt in range(tries):
         if attempt % 2 == 0:
             seed = piece[attempt * len(piece) // tries]
-        seed = _grow(graph, piece, sides, seed)
-        if (cost := _straighten(graph, piece, sides)) < least:
+        seed = _grow(graph, piece, sides, seed, work[1])
+        if (cost := _straighten(graph, piece, sides, work)) < least:
             least, best = cost, sides[piece]
     sides[piece] = _OUTSIDE
     return best
 
 
-@_kernel
+@standalone
 def _cost(first: int, second: int, between: int) -> float:
     return (between + 0.1) / (first * second) if 4 * min(first, second) >= max(first, second) > 0 else np.inf
 
 
-@_kernel
-def _grow(graph: Graph, piece: Ints, sides: Ints, seed: int) -> int:
+@standalone
+def _grow(graph: Graph, piece: Ints, sides: Ints, seed: int, queue: Ints) -> int:
     """Part the piece at the best front of a breadth-first search. Gives the node that this reaches last."""
     starts, neighbours = graph
     for node in piece:
         sides[node] = 1
-    queue, tail, unseen = np.empty(len(piece), np.int64), 0, 0
+    tail, unseen = 0, 0
     least, front = np.inf, (0, len(piece))
     for head in range(len(piece)):
         if head == tail:
@@ -81,15 +78,14 @@ def _grow(graph: Graph, piece: Ints, sides: Ints, seed: int) -> int:
     return queue[-1]
 
 
-@_kernel
-def _straighten(graph: Graph, piece: Ints, sides: Ints) -> float:
+@standalone
+def _straighten(graph: Graph, piece: Ints, sides: Ints, work: tuple[Ints, Ints, Ints, Ints]) -> float:
     """Push the separator into each side in turn, for as long as its cost falls (Ashcraft and Liu 1994). Gives that.
 
     A push moves the node that draws the fewest others in. It goes on a while beyond its best, and is then taken back.
     """
     starts, neighbours = graph
-    draws, between = np.empty(len(sides), np.int64), np.empty(len(piece), np.int64)
-    trail, counts = np.empty(2 * len(piece), np.int64), np.zeros(3, np.int64)
+    draws, between, trail, counts = work
     side, idle, least = 0, 0, np.inf
     while idle < 2:
         counts[0] = counts[1] = counts[2] = 0

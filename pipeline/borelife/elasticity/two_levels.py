@@ -61,7 +61,7 @@ class TwoLevels:
 
     def _correct(self, moves: Floats, residuals: Floats) -> None:
         coarse = np.array([self.down @ each.ravel() for each in residuals])
-        kernels.substitute(*self.factor, coarse)
+        kernels.substitute(*self.factor, np.empty_like(coarse), coarse)
         for own, each in zip(moves, coarse, strict=True):
             own += (self.up @ each).reshape(-1, 3)
 

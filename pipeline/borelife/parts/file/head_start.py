@@ -30,4 +30,4 @@ def _load() -> None:
     # The mesher may import this too, and must then wait: two threads that enter SciPy apart can find it half made.
     import_module("borelife_geometry.filling")
     import_module("borelife.parts.file.solid")
-    import_module("borelife.elasticity.two_levels").kernels.start()
+    import_module("borelife.elasticity.two_levels")

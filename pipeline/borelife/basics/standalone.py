@@ -1,0 +1,143 @@
+"""Compiled loops that later runs load without Numba, whose start takes a third as long as a block's whole run.
+
+Such a loop allocates nothing, takes numbers, C-contiguous arrays and tuples of them, and gives at most a number. It
+leaves the interpreter's lock to other threads, and may call the other loops of its own module.
+"""
+
+import ctypes
+import hashlib
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache, partial, update_wrapper
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from llvmlite import binding as llvm
+
+from borelife.basics.cache import usual_place
+from borelife.basics.files import replacing
+
+Kind = str | tuple["Kind", ...]  # a number's code, such as "d"; an array's, with its count of axes, such as "d2"
+
+ENTRY = "borelife_loop"
+_NUMBERS: dict[str, Any] = {"?": ctypes.c_bool, "q": ctypes.c_int64, "d": ctypes.c_double}
+_IS_TESTED = sys.platform == "linux"  # a linker that misses a symbol ends the process, so elsewhere Numba does the work
+_LOCK = threading.Lock()
+
+
+class Loop:
+    def __init__(self, kernel: Callable[..., Any], fastmath: bool = False) -> None:
+        update_wrapper(self, kernel)
+        self.kernel, self.fastmath = kernel, fastmath
+        self._versions: dict[Kind, Callable[..., Any]] = {}
+
+    def __call__(self, *arguments: Any) -> Any:
+        if (kinds := _kind(arguments)) not in self._versions:
+            with _LOCK:
+                self._versions[kinds] = self._versions.get(kinds) or _version(self, kinds)
+        return self._versions[kinds](*arguments)
+
+
+standalone = Loop
+rounded_freely = partial(Loop, fastmath=True)  # its sums may be regrouped, and it must meet no NaN or infinity
+
+
+def _kind(argument: Any) -> Kind:
+    if isinstance(argument, np.ndarray):
+        if not (argument.flags.c_contiguous and argument.dtype.isnative):
+            raise ValueError("a compiled loop takes only contiguous arrays")
+        return f"{argument.dtype.char}{argument.ndim}"
+    if isinstance(argument, tuple):
+        return tuple(map(_kind, argument))
+    return "?" if isinstance(argument, bool | np.bool) else "q" if isinstance(argument, int | np.integer) else "d"
+
+
+def _words(arguments: tuple[Any, ...]) -> Iterator[Any]:
+    """As C takes them: an array is its address, and then its shape."""
+    for argument in arguments:
+        if isinstance(argument, np.ndarray):
+            yield from (argument.ctypes.data, *argument.shape)
+        else:
+            yield from _words(argument) if isinstance(argument, tuple) else (argument,)
+
+
+def _word_types(kind: Kind) -> list[Any]:
+    if isinstance(kind, tuple):
+        return [word for each in kind for word in _word_types(each)]
+    return [_NUMBERS[kind]] if kind in _NUMBERS else [ctypes.c_void_p] + [ctypes.c_int64] * int(kind[1:])
+
+
+def _version(loop: Loop, kinds: Kind) -> Callable[..., Any]:
+    if not _IS_TESTED or not (code := _machine_code(loop, kinds)):
+        from borelife.basics.machine_code import by_numba
+
+        return by_numba(loop)
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), this_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    prototype = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.POINTER(ctypes.c_double), *_word_types(kinds))
+    entry, returned = prototype(engine.get_function_address(ENTRY)), loop.kernel.__annotations__["return"]
+
+    def call(*arguments: Any, _owner: object = engine) -> Any:
+        if not entry(outcome := ctypes.c_double(), *_words(arguments)):
+            raise RuntimeError(f"the compiled loop {loop.kernel.__name__} failed")
+        return returned and returned(outcome.value)
+
+    return call
+
+
+def _machine_code(loop: Loop, kinds: Kind) -> bytes:
+    """Empty if it cannot do without Numba. A stored one starts with a digest of itself and of its sources."""
+    source, processor = Path(loop.kernel.__code__.co_filename), (*_processor(), llvm.llvm_version_info)
+    name = (
+        f"{source.stem}.{loop.kernel.__name__}-{hashlib.sha256(repr((kinds, processor)).encode()).hexdigest()[:16]}.o"
+    )
+    places = [folder / name for folder in _folders(source)]
+    for place in places:
+        with suppress(OSError):
+            stored = place.read_bytes()
+            if stored[:32] == _digest(source, stored[32:]):
+                return stored[32:]
+
+    from borelife.basics.machine_code import machine_code
+
+    code = machine_code(loop, kinds)
+    for place in places:
+        with suppress(OSError):
+            with replacing(place) as scratch:
+                scratch.write_bytes(_digest(source, code) + code)
+            break
+    return code
+
+
+def _folders(source: Path) -> list[Path]:
+    """Where Numba would keep it. What is found there is run, so the shared temporary folder is no place for it."""
+    folders = [source.parent / "__pycache__"]
+    with suppress(RuntimeError):  # a user without a home
+        folders.append(usual_place() / "borelife" / "loops")
+    return [Path(chosen)] if (chosen := os.environ.get("NUMBA_CACHE_DIR")) else folders
+
+
+def _digest(source: Path, code: bytes) -> bytes:
+    sources = source, Path(__file__), Path(__file__).with_name("machine_code.py")
+    return hashlib.sha256(b"".join(each.read_bytes() for each in sources) + code).digest()
+
+
+def this_machine() -> Any:
+    cpu, features = _processor()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    reloc = "static" if target.name.startswith("x86") else "default"
+    return target.create_target_machine(cpu, features, opt=3, reloc=reloc, codemodel="jitdefault", jit=True)
+
+
+@cache
+def _processor() -> tuple[str, str]:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    with suppress(RuntimeError):
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    return "generic", ""
