@@ -36,14 +36,6 @@ class Mesh:
         """Its largest extent along an axis."""
         return float(max(np.ptp(along) for along in self.points.T))
 
-    @cached_property
-    def spheres(self) -> Floats:
-        """[xyz and radius, cell], each round a cell's nodes."""
-        nodes = np.ascontiguousarray(self.points.T).take(self.cells.T, axis=1)
-        centres = nodes[:, :4].mean(axis=1)
-        nodes -= centres[:, None]
-        return np.vstack([centres, np.sqrt(np.einsum("inc,inc->nc", nodes, nodes).max(axis=0))])
-
     def twins(self) -> tuple[Ints, Ints]:
         """The faces that two cells share, as the one and as the other numbers them."""
         return self._twins

@@ -19,7 +19,7 @@ def test_stiffness_is_scikit_fems_plain_form():
     plain = linear_elasticity(*lame_parameters(105000, 0.34)).assemble(basis)
     theirs = np.empty(mesh.points.size, dtype=int)
     theirs[(3 * mesh.cells[:, :, None] + np.arange(3)).reshape(-1, 30)] = basis.element_dofs.T
-    ours = stiffness.stiffness_matrix(mesh, BRONZE).tocsr()
+    ours = stiffness.stiffness_matrix([(mesh, BRONZE)]).tocsr()
     assert abs(ours - plain[theirs][:, theirs]).max() < 1e-10 * abs(plain).max()
 
 

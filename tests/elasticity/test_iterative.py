@@ -5,11 +5,10 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from borelife.elasticity import iterative
-from borelife.elasticity.blocks import assembled
 from borelife.elasticity.equilibrium import Body
 from borelife.elasticity.gradients import MeanGradient, mean_gradient
 from borelife.elasticity.separators import corner_ranks
-from borelife.elasticity.stiffness import Elastic
+from borelife.elasticity.stiffness import Elastic, stiffness_matrix
 from borelife.mesh.bodies import body_mesh
 from borelife_geometry.model import Mesh
 from support import BRONZE, tube
@@ -47,7 +46,9 @@ def test_each_load_reaches_the_tolerance(monkeypatch, shape, material, held):
     body = body_of(mesh, material)
     problem = body, [(mesh.points[:, 2] < 1e-9, held)], loads_on(mesh)
     for found, exact in zip(solved(monkeypatch, 0, *problem), solved(monkeypatch, np.inf, *problem), strict=True):
-        error, whole = (each.ravel() @ (body.stiffness @ each.ravel()) for each in (found - exact, exact))
+        error, whole = (
+            each.ravel() @ (stiffness_matrix(body.pieces) @ each.ravel()) for each in (found - exact, exact)
+        )
         assert error <= 1e-5**2 * whole
 
 
@@ -59,10 +60,11 @@ def test_two_threads_give_the_very_numbers_of_one(monkeypatch):
     assert np.array_equal(*found)
 
 
-def test_the_compiled_stiffness_is_the_plain_one_for_two_materials():
+def test_the_stiffness_of_two_materials_is_the_sum_of_theirs():
     model = tube(10, 16, 8, 4, None, bond=13)
-    body = Body(model.mesh, [(body_mesh(model, 0), BRONZE), (body_mesh(model, 1), Elastic(3000, 0.45))])
-    assert abs(assembled(body) - body.stiffness).max() < 1e-12 * abs(body.stiffness).max()
+    pieces = [(body_mesh(model, 0), BRONZE), (body_mesh(model, 1), Elastic(3000, 0.45))]
+    whole = stiffness_matrix(pieces)
+    assert abs(whole - stiffness_matrix(pieces[:1]) - stiffness_matrix(pieces[1:])).max() < 1e-12 * abs(whole).max()
 
 
 def test_the_separators_part_a_mesh_that_is_in_two_pieces():
@@ -81,7 +83,7 @@ def test_the_mean_gradient_of_a_linear_field_is_exact_in_curved_cells():
     assert np.allclose(MeanGradient(mesh, nodes) @ (mesh.points @ slopes), np.tile(slopes, (4, 1)))
 
 
-def test_the_compiled_mean_gradient_equals_its_matrix():
+def test_the_mean_gradient_equals_its_matrix():
     mesh = tube(10, 16, 8, 4, None).mesh
     nodes, values = np.arange(0, len(mesh.points), 3), np.random.default_rng(0).normal(size=(len(mesh.points), 6))
     assert np.allclose(MeanGradient(mesh, nodes) @ values, mean_gradient(mesh, nodes, is_reused=True) @ values)

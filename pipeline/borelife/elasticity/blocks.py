@@ -7,11 +7,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from borelife.basics.threads import Both
-from borelife.elasticity import cell_kernels, kernels
-from borelife.elasticity.equilibrium import Body
+from borelife.elasticity import kernels
 from borelife.elasticity.kernels import Arrays
-from borelife.elasticity.stiffness import GAUSS_DERIVATIVES, GAUSS_WEIGHTS
-from borelife_geometry.model import Floats, Ints, Mesh
+from borelife_geometry.model import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,24 +54,6 @@ class Symmetric:
         return Symmetric((starts, columns, blocks.astype(np.float32)), self.halves)
 
 
-def assembled(body: Body) -> sparse.bsr_array:
-    """`body.stiffness`, in a quarter of the time, and not kept."""
-    cells = np.concatenate([mesh.cells for mesh, _ in body.pieces]).astype(np.int32)
-    constants = [(material.lame_lambda, material.shear_modulus) for _, material in body.pieces]
-    laws = np.repeat(constants, [len(mesh.cells) for mesh, _ in body.pieces], axis=0)
-    order = np.argsort(cells[:, 0], kind="stable")  # neighbours together in memory
-    cells, laws, starts = cells[order], laws[order], np.arange(0, cells.size + 1, 10, dtype=np.int32)
-    nodes = sparse.csr_array((np.ones(cells.size, bool), cells.ravel(), starts), (len(cells), len(body.mesh.points)))
-    pattern = (nodes.T.tocsr() @ nodes).T.tocsr()  # it is symmetric, and transposing sorts its columns
-    stiffness = sparse.bsr_array(
-        (np.zeros((pattern.nnz, 3, 3)), pattern.indices, pattern.indptr), shape=(body.mesh.points.size,) * 2
-    )
-    mesh = cell_kernels.arrays_of(Mesh(body.mesh.points, cells))
-    orders, work = np.argsort(cells, axis=1), (np.empty((4, 10, 3)), np.empty(4))
-    cell_kernels.assemble(*mesh, GAUSS_DERIVATIVES, GAUSS_WEIGHTS, laws, orders, work, _arrays(stiffness))
-    return stiffness
-
-
 def _marks(matrix: sparse.csr_array | sparse.bsr_array) -> sparse.csr_array:
     """True for each of its entries or blocks."""
     shape = len(matrix.indptr) - 1, matrix.shape[1] * (len(matrix.indptr) - 1) // matrix.shape[0]
@@ -108,15 +88,10 @@ def in_threes(owners: Ints, *keys: Ints) -> tuple[sparse.csr_array, Ints]:
 
 def lower_product(stiffness: sparse.bsr_array, basis: sparse.bsr_array, with_diagonal: bool) -> Arrays:
     """The lower triangle of Bᵀ K B. A basis of several fields has the same K in each."""
-    factors = _arrays(basis.T), _arrays(stiffness), _arrays(basis)
+    factors = kernels.arrays_of(basis.T), kernels.arrays_of(stiffness), kernels.arrays_of(basis)
     starts = np.zeros(basis.shape[1] // 3 + 1, dtype=np.uint32)
     kernels.count_product(*factors, int(with_diagonal), np.full(len(starts), -1), starts[1:])
     np.cumsum(starts, out=starts)
     product = starts, np.empty(starts[-1], dtype=np.uint32), np.zeros((starts[-1], 3, 3))
     kernels.fill_product(*factors, int(with_diagonal), np.full(len(starts), -1), product)
     return product
-
-
-def _arrays(matrix: sparse.bsr_array) -> Arrays:
-    starts, columns = (each.astype(np.int32, copy=False).view(np.uint32) for each in (matrix.indptr, matrix.indices))
-    return starts, columns, np.ascontiguousarray(matrix.data)

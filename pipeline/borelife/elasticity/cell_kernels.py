@@ -1,4 +1,4 @@
-"""Loops over the cells of a large mesh, in compiled code that leaves the interpreter's lock to other threads.
+"""Loops over the cells of a mesh, in compiled code that leaves the interpreter's lock to other threads.
 
 `derivatives` [point, local axis, node] are the shape functions'. `slopes` [..., node, xyz] and `volumes` [point] are
 room to work in.
@@ -54,6 +54,33 @@ def add_gradients(
                     sums[node, 0, column] += x
                     sums[node, 1, column] += y
                     sums[node, 2, column] += z
+
+
+@rounded_freely
+def gradient_rows(
+    points: Floats, cells: Ints, derivatives: Floats, uses: Arrays, work: tuple[Floats, Floats, Ints], rows: Arrays
+) -> None:
+    """The three CSR `rows` that give each mean gradient. `uses` [mean, cell · place] are the weights in it.
+
+    `work` is the slopes, each node's sum [node, xyz], and the mean that it was last met in, which starts as −1.
+    """
+    (slopes, sums, met_in), (starts, columns, entries) = work, rows
+    for mean in range(len(uses[0]) - 1):
+        first, count = starts[3 * mean], 0
+        for use in range(uses[0][mean], uses[0][mean + 1]):
+            cell = uses[1][use] // 10
+            _slopes(points, cells, cell, derivatives, uses[1][use] % 10, slopes)
+            for k in range(10):
+                node = cells[cell, k]
+                if met_in[node] != mean:
+                    met_in[node], columns[first + count], count = mean, node, count + 1
+                    sums[node, 0] = sums[node, 1] = sums[node, 2] = 0
+                for axis in range(3):
+                    sums[node, axis] += uses[2][use] * slopes[k, axis]
+        for axis in range(3):
+            start, starts[3 * mean + axis + 1] = first + axis * count, first + (axis + 1) * count
+            for k in range(count):
+                columns[start + k], entries[start + k] = columns[first + k], sums[columns[first + k], axis]
 
 
 @rounded_freely

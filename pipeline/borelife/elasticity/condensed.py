@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial, reduce
-from itertools import product
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -14,7 +13,9 @@ from borelife.basics.threads import side_by_side, two_threads
 from borelife.elasticity import dense
 from borelife.elasticity.cholesky import KEPT, Factor, factorise
 from borelife.elasticity.equilibrium import Body, Constraint, Problem, admissible
-from borelife.elasticity.ordering import nested_dissection
+from borelife.elasticity.panel_kernels import add_tied
+from borelife.elasticity.separators import node_ranks
+from borelife.elasticity.stiffness import stiffness_matrix
 from borelife_geometry.model import Flags, Floats, Ints, Mesh
 
 _LEAST_SINGLE_UNKNOWNS = 15_000  # with fewer, single precision saves too little
@@ -42,13 +43,13 @@ def solve_condensed(
     `shared` holds, for each field, the constraints that all the problems have. The others bind the interface alone.
     """
     with two_threads() as both:
-        ranks, stiffness = both(lambda: nested_dissection(body.mesh), lambda: body.stiffness)
+        ranks, stiffness = both(lambda: node_ranks(body.mesh), lambda: stiffness_matrix(body.pieces))
     ranks = np.where(interface, KEPT, ranks)
     places = _places(body.mesh, ranks)
     attempt = partial(_solve, _ahead(stiffness, ranks), shared, ranks, places, problems)
     if body.mesh.points.size >= _LEAST_SINGLE_UNKNOWNS:
         with suppress(dense.SolverError):
-            if _energy_error(body, problems, solutions := attempt(np.float32)) <= _TOLERANCE:
+            if _energy_error(stiffness, problems, solutions := attempt(np.float32)) <= _TOLERANCE:
                 return solutions
     return attempt(np.float64)
 
@@ -71,7 +72,7 @@ def _ahead(stiffness: sparse.bsr_array, ranks: Ints) -> sparse.csr_array:
     return sparse.bsr_array(blocks, shape=stiffness.shape).tocsr()
 
 
-def _energy_error(body: Body, problems: Sequence[Problem], solutions: Sequence[Floats]) -> float:
+def _energy_error(stiffness: sparse.bsr_array, problems: Sequence[Problem], solutions: Sequence[Floats]) -> float:
     """By what share the loads' work differs from twice the strain energy, for one mix of each problem's loads."""
     moves, works = [], []
     for problem, solution in zip(problems, solutions, strict=True):
@@ -79,7 +80,7 @@ def _energy_error(body: Body, problems: Sequence[Problem], solutions: Sequence[F
         moves += [part @ (solution @ mix) for part in problem.freedom.parts]
         works.append((solution @ mix) @ (problem.loads @ mix))
     columns = np.column_stack(moves)
-    energies = np.sum(columns * (body.stiffness @ columns), axis=0).reshape(len(problems), -1).sum(axis=1)
+    energies = np.sum(columns * (stiffness @ columns), axis=0).reshape(len(problems), -1).sum(axis=1)
     return float(np.abs(energies - works).sum() / (sum(works) or 1))
 
 
@@ -122,8 +123,11 @@ def _on_interface(fields: Sequence[_Condensed], interface: Flags, number: int, p
     size = on_interface.sum()
     system, moves = np.zeros((size, size), precision), np.zeros((size, problem.loads.shape[1]), precision)
     for field, tie in zip(fields, ties, strict=True):
-        _add_tied(system, field.factor.complement, tie)
-        moves += tie.T @ field.sweep[field.kept, number]
+        rows = tie.T.tocsr()
+        add_tied(
+            system, field.factor.complement, (rows.indptr, rows.indices, rows.data), np.empty(tie.shape[0], precision)
+        )
+        moves += rows @ field.sweep[field.kept, number]
     if problem.freedom.rigid.size:  # held by springs all over, so that what rounding leaves unbalanced strains no point
         motions = np.linalg.qr(problem.freedom.rigid[on_interface])[0].astype(precision)
         springs = system.diagonal().mean() / size * motions
@@ -133,19 +137,3 @@ def _on_interface(fields: Sequence[_Condensed], interface: Flags, number: int, p
     dense.divide(system, moves, transposed=True)
     dense.divide(system, moves, transposed=False)
     return [tie @ moves for tie in ties]
-
-
-def _add_tied(system: Floats, stiffness: Floats, tie: sparse.csr_array) -> None:
-    """The upper triangle of Tᵀ S T. A column of T seldom has two entries, so S T is S's columns, picked and scaled."""
-    rows = tie.T.tocsr()
-    counts = np.diff(rows.indptr)
-    places, shares = (np.zeros((counts.max(initial=0), len(system)), kind) for kind in (np.intp, system.dtype))
-    layers, columns = np.nonzero(np.arange(len(places))[:, None] < counts)
-    entries = rows.indptr[columns] + layers
-    places[layers, columns], shares[layers, columns] = rows.indices[entries], rows.data[entries]
-    for strip, (rows_picked, row_shares) in product(dense.strips(len(system)), zip(places, shares, strict=True)):
-        if row_shares[strip].any():
-            left, later = stiffness.take(rows_picked[strip], axis=0), slice(strip.start, None)
-            left *= row_shares[strip, None]
-            for picked, share in zip(places, shares, strict=True):
-                system[strip, later] += left.take(picked[later], axis=1, mode="clip") * share[later]

@@ -36,6 +36,15 @@ def divide(factor: Floats, values: Floats, transposed: bool) -> None:
     _call("trsm", b"R", b"L", b"T" if transposed else b"N", b"N", *values.shape[::-1], 1.0, factor, values)
 
 
+def top_of_square(matrix: Floats, rows: int, room: Floats) -> Floats:
+    """So many first rows of the upper triangle of Bᵀ B, in the start of `room`."""
+    (depth, width), rows = matrix.shape, min(rows, matrix.shape[1])
+    top = room[: rows * width].reshape(rows, width)
+    _call("syrk", b"L", b"N", rows, depth, 1.0, matrix, 0.0, top)
+    _call("gemm", b"N", b"T", width - rows, rows, depth, 1.0, matrix[:, rows:], matrix, 0.0, top[:, rows:])
+    return top
+
+
 def mirrored(matrix: Floats) -> Floats:
     """With the upper triangle copied over the lower."""
     for strip in strips(len(matrix)):

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg, sparse
 
-from borelife.elasticity.stiffness import Elastic, nodal_volumes, stiffness_matrix
+from borelife.elasticity.stiffness import Elastic, nodal_volumes
 from borelife_geometry.model import Flags, Floats, Ints, Mesh, Model
 
 Constraint = tuple[Flags, Floats]  # the nodes that it binds, and rows c with c · (a node's unknowns) = 0
@@ -19,11 +19,6 @@ _TURNS = np.cross(np.eye(3)[:, None], np.eye(3)).transpose(1, 2, 0).reshape(3, 9
 class Body:
     mesh: Mesh
     pieces: Sequence[tuple[Mesh, Elastic]]  # the cells of each material, among all the nodes
-
-    @cached_property
-    def stiffness(self) -> sparse.bsr_array:
-        first, *others = (stiffness_matrix(cells, material) for cells, material in self.pieces)
-        return sum(others, first)
 
     @cached_property
     def volumes(self) -> Floats:

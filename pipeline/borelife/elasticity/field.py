@@ -9,7 +9,6 @@ import numpy as np
 from borelife.basics.threads import side_by_side
 from borelife.cycle.stresses import Stresses
 from borelife.cycle.tensors import first_principal
-from borelife.mesh.bodies import body_mesh
 from borelife.mesh.locate import locate
 from borelife.mesh.symmetry import fold
 from borelife_geometry.model import Course, Floats, Ints, Model
@@ -70,6 +69,6 @@ class Field:
     def probe(self, points: Floats, body: int = 0) -> tuple[Floats, Floats]:
         """The envelope at points [..., xyz] of the whole part, and their clearance: negative outside this body."""
         copies, folded = fold(points.reshape(-1, 3), self.model.sectors)
-        found = locate(body_mesh(self.model, body), folded)
+        found = locate(self.model.mesh, folded, self.model.bodies == body)
         values = np.sum(found.weights * self.envelope[copies[:, None] % len(self.stress), found.nodes], axis=1)
         return values.reshape(points.shape[:-1]), found.clearance.reshape(points.shape[:-1])

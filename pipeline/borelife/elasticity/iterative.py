@@ -9,7 +9,8 @@ from borelife.basics.threads import two_threads
 from borelife.elasticity.cholesky import factorise
 from borelife.elasticity.dense import SolverError
 from borelife.elasticity.equilibrium import Body, Constraint, Problem, pose
-from borelife.elasticity.ordering import nested_dissection
+from borelife.elasticity.separators import node_ranks
+from borelife.elasticity.stiffness import stiffness_matrix
 from borelife_geometry.model import Floats
 
 Operator = Callable[[Floats], Floats]  # on vectors [load, row, 3]
@@ -29,9 +30,9 @@ def equilibrium(body: Body, constraints: list[Constraint], forces: Floats) -> Fl
 
 def _solve_directly(body: Body, problem: Problem) -> Floats:
     freedom = problem.freedom
-    system = freedom.basis.T.tocsr() @ body.stiffness.tocsr() @ freedom.basis
+    system = freedom.basis.T.tocsr() @ stiffness_matrix(body.pieces).tocsr() @ freedom.basis
     system += sparse.diags_array(system.diagonal().mean() * freedom.anchors(np.ones(len(freedom.owners), dtype=bool)))
-    factor = factorise(system, nested_dissection(body.mesh)[freedom.owners])
+    factor = factorise(system, node_ranks(body.mesh)[freedom.owners])
     return factor.backward(factor.forward(problem.loads))
 
 

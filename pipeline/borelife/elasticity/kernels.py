@@ -5,6 +5,7 @@ matrix comes from memory once, and serves all the loads. Indices are unsigned, w
 """
 
 import numpy as np
+from scipy import sparse
 
 from borelife.basics.standalone import rounded_freely
 from borelife_geometry.model import Floats, Ints
@@ -152,3 +153,8 @@ def substitute(entries: Floats, unknowns: Ints, shapes: Ints, work: Floats, valu
                 values[load, unknowns[column + k]] = work[load, k]
         if is_forward:
             entry, column = entry + pivots * width, column + width
+
+
+def arrays_of(matrix: sparse.bsr_array) -> Arrays:
+    starts, columns = (each.astype(np.int32, copy=False).view(np.uint32) for each in (matrix.indptr, matrix.indices))
+    return starts, columns, np.ascontiguousarray(matrix.data)

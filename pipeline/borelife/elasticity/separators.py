@@ -1,7 +1,6 @@
 """Nested dissection of the graph of a mesh's corners, in compiled code.
 
-On a graded mesh its factor is half as large as that of `ordering`'s plane cuts, which need no compiler loaded.
-A node's side is 0 or 1, or it is in the separator, or outside the piece at hand.
+METIS has no wheel for Windows. A node's side is 0 or 1, or it is in the separator, or outside the piece at hand.
 """
 
 import numpy as np
@@ -11,42 +10,61 @@ from borelife.basics.standalone import standalone
 from borelife_geometry.model import EDGES, Ints, Mesh
 
 Graph = tuple[Ints, Ints]  # the starts and the neighbours, as in SciPy's CSR
+Work = tuple[Ints, Ints, Ints, Ints]  # room for `_straighten`
 
 _BETWEEN, _OUTSIDE = 2, 3
 _SMALLEST_PIECE = 40  # nodes
 _LARGE, _MANY_TRIES, _FEW_TRIES = 0.03, 8, 2  # the cuts of pieces with that share of the nodes cost the most
 
 
-def corner_ranks(mesh: Mesh) -> Ints:
+def node_ranks(mesh: Mesh) -> Ints:
+    """A middle node goes with the earlier end of its edge."""
+    ranks = corner_ranks(mesh, _SMALLEST_PIECE // 4)
+    ranks[mesh.cells[:, 4:]] = np.minimum(*ranks[mesh.cells[:, EDGES]].transpose(2, 0, 1))
+    return ranks
+
+
+def corner_ranks(mesh: Mesh, smallest_piece: int = _SMALLEST_PIECE) -> Ints:
     """For each node that is a corner: a separator ranks after the two pieces that it parts (George 1973)."""
     ends = np.full((len(mesh.points), 2), -1, np.int32)
     ends[mesh.cells[:, 4:]] = mesh.cells[:, EDGES]
     corners, edges = np.unique(ends[ends[:, 0] >= 0], return_inverse=True)
     pairs = edges.ravel(), edges.reshape(-1, 2)[:, ::-1].ravel()
     joins = sparse.csr_array((np.ones(edges.size, bool), pairs), shape=(len(corners),) * 2)
-    graph, sides = (joins.indptr.astype(np.uint32), joins.indices.astype(np.uint32)), np.full(len(corners), _OUTSIDE)
-    ranks, pieces, rank = np.zeros(len(mesh.points), dtype=int), [np.arange(len(corners))], 0
-    while pieces:
-        piece, rank = pieces.pop(), rank - 1
-        if len(piece) > _SMALLEST_PIECE:
-            found = _parted(graph, piece, sides, _MANY_TRIES if len(piece) > _LARGE * len(corners) else _FEW_TRIES)
-            piece, pieces = piece[found == _BETWEEN], [*pieces, piece[found == 0], piece[found == 1]]
-        ranks[corners[piece]] = rank
+    count, ranks, own = len(corners), np.zeros(len(mesh.points), dtype=int), np.zeros(len(corners), dtype=int)
+    graph, work = (joins.indptr.astype(np.uint32), joins.indices.astype(np.uint32)), np.empty((3, 2 * count + 3), int)
+    sides, pieces = np.full((2, count), _OUTSIDE), np.zeros((count + 1, 2), int)
+    _dissect(graph, smallest_piece, np.arange(count), pieces, sides, (work[0], work[1], work[2], np.empty(3, int)), own)
+    ranks[corners] = own
     return ranks
 
 
-def _parted(graph: Graph, piece: Ints, sides: Ints, tries: int) -> Ints:
-    """The sides of a piece's nodes. Every other try starts from the far end of the one before."""
-    least, best = np.inf, np.full(len(piece), _BETWEEN)
-    work = np.empty(len(sides), int), np.empty(len(piece), int), np.empty(2 * len(piece), int), np.empty(3, int)
-    for attempt in range(tries):
-        if attempt % 2 == 0:
-            seed = piece[attempt * len(piece) // tries]
-        seed = _grow(graph, piece, sides, seed, work[1])
-        if (cost := _straighten(graph, piece, sides, work)) < least:
-            least, best = cost, sides[piece]
-    sides[piece] = _OUTSIDE
-    return best
+@standalone
+def _dissect(graph: Graph, smallest: int, nodes: Ints, pieces: Ints, both: Ints, work: Work, ranks: Ints) -> None:
+    """`pieces` are the stretches of `nodes` that are still to be parted. `both` holds the sides tried, and the best."""
+    sides, best = both[0], both[1]
+    pieces[0, 1], waiting, rank = len(nodes), 1, 0
+    while waiting:
+        waiting, rank = waiting - 1, rank - 1
+        start, piece = pieces[waiting, 0], nodes[pieces[waiting, 0] : pieces[waiting, 1]]
+        tries = 0 if len(piece) <= smallest else _MANY_TRIES if len(piece) > _LARGE * len(nodes) else _FEW_TRIES
+        least, seed = np.inf, 0
+        for node in piece:
+            best[node], ranks[node] = _BETWEEN, rank
+        for attempt in range(tries):  # every other one starts from the far end of the one before
+            seed = _grow(graph, piece, sides, seed if attempt % 2 else piece[attempt * len(piece) // tries], work[1])
+            cost = _straighten(graph, piece, sides, work)
+            for node in piece:
+                best[node], sides[node] = sides[node] if cost < least else best[node], _OUTSIDE
+            least = min(least, cost)
+        place = 0
+        for side in range(2):
+            first = place
+            for k in range(first, len(piece)):
+                if best[piece[k]] == side:
+                    piece[place], piece[k], place = piece[k], piece[place], place + 1
+            if place > first:
+                pieces[waiting, 0], pieces[waiting, 1], waiting = start + first, start + place, waiting + 1
 
 
 @standalone
@@ -75,11 +93,11 @@ def _grow(graph: Graph, piece: Ints, sides: Ints, seed: int, queue: Ints) -> int
             least, front = cost, (head + 1, tail)
     for place in range(front[0], len(piece)):
         sides[queue[place]] = _BETWEEN if place < front[1] else 1
-    return queue[-1]
+    return queue[len(piece) - 1]
 
 
 @standalone
-def _straighten(graph: Graph, piece: Ints, sides: Ints, work: tuple[Ints, Ints, Ints, Ints]) -> float:
+def _straighten(graph: Graph, piece: Ints, sides: Ints, work: Work) -> float:
     """Push the separator into each side in turn, for as long as its cost falls (Ashcraft and Liu 1994). Gives that.
 
     A push moves the node that draws the fewest others in. It goes on a while beyond its best, and is then taken back.

@@ -1,5 +1,6 @@
 """Hooke's law and the stiffness matrix. Unknown 3 i + k is node i's displacement along axis k."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from skfem.quadrature import get_quadrature_tet
 from borelife.case.case import Case
 from borelife.case.material import needed
 from borelife.case.part import facts_of
+from borelife.elasticity import cell_kernels, kernels
 from borelife.mesh.shapes import TETRAHEDRON, batches, inverse_and_determinant, shape_functions
 from borelife_geometry.model import Floats, Mesh
 
-_POINTS, GAUSS_WEIGHTS = get_quadrature_tet(2)
-GAUSS_DERIVATIVES = np.ascontiguousarray(shape_functions(TETRAHEDRON, _POINTS.T)[1])  # [point, local axis, node]
+_POINTS, _WEIGHTS = get_quadrature_tet(2)
+_DERIVATIVES = np.ascontiguousarray(shape_functions(TETRAHEDRON, _POINTS.T)[1])  # [point, local axis, node]
 
 
 @dataclass(frozen=True)
@@ -50,40 +52,31 @@ class Quadrature:
 
 def quadrature(mesh: Mesh) -> Quadrature:
     inverses, volumes = _mapping(mesh.points[mesh.cells])
-    return Quadrature(volumes, GAUSS_DERIVATIVES.swapaxes(1, 2) @ inverses.swapaxes(2, 3))
+    return Quadrature(volumes, _DERIVATIVES.swapaxes(1, 2) @ inverses.swapaxes(2, 3))
 
 
 def _mapping(nodes: Floats) -> tuple[Floats, Floats]:
     """The Jacobian's inverse and the volume at each Gauss point, for cells [cell, node, xyz]."""
-    inverses, determinants = inverse_and_determinant((GAUSS_DERIVATIVES.reshape(12, 10) @ nodes).reshape(-1, 4, 3, 3))
-    return inverses, GAUSS_WEIGHTS * np.abs(determinants)
+    inverses, determinants = inverse_and_determinant((_DERIVATIVES.reshape(12, 10) @ nodes).reshape(-1, 4, 3, 3))
+    return inverses, _WEIGHTS * np.abs(determinants)
 
 
-def _weighted_gradients(mesh: Mesh) -> Floats:
-    """[cell, node, point, xyz], times the root of each point's volume, so that their products are the integrals."""
-    weighted = np.empty((len(mesh.cells), 10, 4, 3))
-    for some in batches(len(mesh.cells)):
-        inverses, volumes = _mapping(mesh.points.take(mesh.cells[some], axis=0))
-        inverses *= np.sqrt(volumes)[..., None, None]
-        np.matmul(GAUSS_DERIVATIVES.swapaxes(1, 2), inverses.swapaxes(2, 3), out=weighted[some].swapaxes(1, 2))
-    return weighted
-
-
-def stiffness_matrix(mesh: Mesh, material: Elastic) -> sparse.bsr_array:
+def stiffness_matrix(pieces: Sequence[tuple[Mesh, Elastic]]) -> sparse.bsr_array:
     """K[ai, bj] = ∫ λ N_a,i N_b,j + μ N_a,j N_b,i + μ δ_ij N_a,k N_b,k dV, in a block for each pair of nodes.
 
-    Built from the scalar basis's gradients, which is ten times faster than a form on the vector basis.
+    Each piece has one material's cells, among all the nodes. The scalar basis's gradients give this far faster than
+    a form on the vector basis does.
     """
-    mesh = Mesh(mesh.points, mesh.cells[np.argsort(mesh.cells[:, 0], kind="stable")])  # neighbours together in memory
-    cells, size, weighted = len(mesh.cells), 3 * len(mesh.points), _weighted_gradients(mesh)
-    places = mesh.cells.ravel().astype(np.int32), np.arange(0, 10 * cells + 1, 10, dtype=np.int32)
-    gradients = sparse.bsr_array((weighted.reshape(-1, 4, 3), *places), shape=(4 * cells, size))
-    matrix = gradients.T @ gradients  # so far ∫ N_a,i N_b,j dV
-    same, trace = np.eye(9).reshape(9, 3, 3), np.outer(np.eye(3), np.eye(3)).reshape(9, 3, 3)
-    law = material.lame_lambda * same + material.shear_modulus * (same.swapaxes(1, 2) + trace)
-    blocks = matrix.data.reshape(-1, 9)
-    for some in batches(len(blocks)):
-        blocks[some] = blocks[some] @ law.reshape(9, 9)
+    points, cells = pieces[0][0].points, np.concatenate([mesh.cells for mesh, _ in pieces]).astype(np.int32)
+    constants = [(material.lame_lambda, material.shear_modulus) for _, material in pieces]
+    laws = np.repeat(constants, [len(mesh.cells) for mesh, _ in pieces], axis=0)
+    order = np.argsort(cells[:, 0], kind="stable")  # neighbours together in memory
+    cells, laws, starts = cells[order], laws[order], np.arange(0, cells.size + 1, 10, dtype=np.int32)
+    nodes = sparse.csr_array((np.ones(cells.size, bool), cells.ravel(), starts), (len(cells), len(points)))
+    pattern = (nodes.T.tocsr() @ nodes).T.tocsr()  # it is symmetric, and transposing sorts its columns
+    matrix = sparse.bsr_array((np.zeros((pattern.nnz, 3, 3)), pattern.indices, pattern.indptr), (points.size,) * 2)
+    mesh, work = cell_kernels.arrays_of(Mesh(points, cells)), (np.empty((4, 10, 3)), np.empty(4))
+    cell_kernels.assemble(*mesh, _DERIVATIVES, _WEIGHTS, laws, np.argsort(cells), work, kernels.arrays_of(matrix))
     return matrix
 
 

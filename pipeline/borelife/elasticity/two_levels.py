@@ -11,12 +11,13 @@ from scipy import sparse
 
 from borelife.basics.threads import Both
 from borelife.elasticity import kernels
-from borelife.elasticity.blocks import Symmetric, assembled, halved, in_threes, lower_product
+from borelife.elasticity.blocks import Symmetric, halved, in_threes, lower_product
 from borelife.elasticity.cholesky import factorise
 from borelife.elasticity.dense import SolverError
 from borelife.elasticity.equilibrium import Body, Freedom
 from borelife.elasticity.kernels import Arrays
 from borelife.elasticity.separators import corner_ranks
+from borelife.elasticity.stiffness import stiffness_matrix
 from borelife.mesh.shapes import inverse
 from borelife_geometry.model import EDGES, Floats, Ints, Mesh
 
@@ -67,7 +68,7 @@ class TwoLevels:
 
 
 def two_levels(body: Body, freedom: Freedom, both: Both) -> TwoLevels:
-    stiffness, ranks = both(partial(assembled, body), partial(corner_ranks, body.mesh))
+    stiffness, ranks = both(partial(stiffness_matrix, body.pieces), partial(corner_ranks, body.mesh))
     places, pieces = halved(stiffness)
     spread, nodes = in_threes(freedom.owners, places, pieces)
     basis, (middle, seam) = (freedom.basis @ spread).tobsr((3, 3)), pieces[nodes].searchsorted([1, 2]).tolist()

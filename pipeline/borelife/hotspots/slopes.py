@@ -6,7 +6,6 @@ from borelife.cycle.tensors import transformed
 from borelife.elasticity.field import Field
 from borelife.hotspots.sections import GRAZING
 from borelife.hotspots.sites import Site
-from borelife.mesh.bodies import body_mesh
 from borelife.mesh.locate import locate
 from borelife_geometry.model import Floats
 
@@ -19,7 +18,7 @@ def tensor_slopes(field: Field, copy: int, site: Site, thickness: float) -> Floa
     It is that of a parabola through two elements, so it errs on the low side where the stress falls steeply.
     """
     depths = np.linspace(0, min(2 * site.element_size, 0.7 * thickness), _SAMPLES)
-    found = locate(body_mesh(field.model, site.body), site.point + depths[:, None] * site.inward)
+    found = locate(field.model.mesh, site.point + depths[:, None] * site.inward, field.model.bodies == site.body)
     inside = np.logical_and.accumulate(found.clearance > GRAZING)
     if inside.sum() < _SAMPLES / 3:  # the line leaves the sector that was meshed
         return np.zeros((field.stress.shape[1], 6))

@@ -1,0 +1,75 @@
+"""The bookkeeping of a supernodal factorisation, in compiled code.
+
+A `Layout` says, for each panel and once more for the end, where its pivots, its columns and its entries start. Then
+come the unknowns of all the panels' columns, end to end. Unsigned indices spare a test of each one's sign.
+"""
+
+import numpy as np
+
+from borelife.basics.standalone import standalone
+from borelife_geometry.model import Floats, Ints
+
+Layout = tuple[Ints, Ints, Ints, Ints]
+Rows = tuple[Ints, Ints, Floats]  # as in SciPy's CSR
+
+
+@standalone
+def mark(system: Rows, rows: Ints, numbers: Ints, is_touched: Ints) -> None:
+    """The unknowns that these rows touch, by their `numbers` in the order of elimination."""
+    starts, columns, _ = system
+    for row in rows:
+        for entry in range(starts[row], starts[row + 1]):
+            is_touched[numbers[np.uint32(columns[np.uint32(entry)])]] = True
+
+
+@standalone
+def fill(system: Rows, order: Ints, numbers: Ints, layout: Layout, places: Ints, entries: Floats) -> None:
+    """The panels, which start as zeros, with the system's upper triangle. `places` is room for each unknown."""
+    (starts, columns, values), (pivots, firsts, offsets, unknowns) = system, layout
+    for panel in range(len(pivots) - 1):
+        width = firsts[panel + 1] - firsts[panel]
+        for column in range(width):
+            places[unknowns[firsts[panel] + column]] = column
+        for pivot in range(pivots[panel], pivots[panel + 1]):
+            row = entries[offsets[panel] + (pivot - pivots[panel]) * width :]
+            for entry in range(starts[order[pivot]], starts[order[pivot] + 1]):
+                unknown = numbers[np.uint32(columns[np.uint32(entry)])]
+                if unknown >= pivot:
+                    row[places[unknown]] = values[np.uint32(entry)]
+
+
+@standalone
+def subtract(update: Floats, touched: Ints, layout: Layout, places: Ints, entries: Floats) -> None:
+    """The upper triangle of `update`, whose columns are the unknowns `touched`, from the panels that hold its rows."""
+    pivots, firsts, offsets, unknowns = layout
+    panel = -1
+    for row in range(len(update)):
+        if panel < 0 or touched[row] >= pivots[panel + 1]:
+            while touched[row] >= pivots[panel + 1]:
+                panel += 1
+            own, place = unknowns[firsts[panel] :], np.uint32(touched[row] - pivots[panel])
+            for column in range(row, len(touched)):
+                while own[place] != touched[np.uint32(column)]:
+                    place = np.uint32(place + 1)
+                places[np.uint32(column)] = place
+        target = entries[offsets[panel] + (touched[row] - pivots[panel]) * (firsts[panel + 1] - firsts[panel]) :]
+        given, there = update[row, row:], places[row:]
+        for column in range(len(given)):
+            target[there[column]] -= given[column]
+
+
+@standalone
+def add_tied(system: Floats, stiffness: Floats, ties: Rows, row: Floats) -> None:
+    """The upper triangle of T S Tᵀ, for a sparse T. `row` is room for one of S."""
+    starts, columns, shares = ties
+    for i in range(len(system)):
+        if starts[i] < starts[i + 1]:
+            row[:] = 0
+            for a in range(starts[i], starts[i + 1]):
+                given, share = stiffness[columns[a]], shares[a]
+                for k in range(len(row)):
+                    row[k] += share * given[k]
+            own, ends = system[i, i:], starts[i:]
+            for j in range(len(own)):
+                for b in range(np.uint32(ends[j]), np.uint32(ends[j + 1])):
+                    own[j] += shares[b] * row[np.uint32(columns[b])]
