@@ -4,7 +4,6 @@ What is then left, the Schur complement, is all that the harmonics differ in. No
 platform hands it out, hence this one.
 """
 
-from bisect import bisect
 from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -15,7 +14,7 @@ from scipy import sparse
 
 from borelife.basics.threads import one_thread
 from borelife.elasticity import dense
-from borelife.elasticity.panel_kernels import Layout, Rows, fill, mark, subtract
+from borelife.elasticity.panel_kernels import Layout, Rows, fill, find_columns, subtract
 from borelife_geometry.model import Floats, Ints
 
 KEPT = np.iinfo(int).max  # the rank of unknowns that are not eliminated
@@ -103,16 +102,9 @@ def factorise(system: sparse.csr_array, ranks: Ints, precision: DTypeLike = np.f
 
 def _layout(system: Rows, order: Ints, numbers: Ints, limits: list[int]) -> Layout:
     """With room for all that the elimination fills in."""
-    inherited: list[list[Ints]] = [[] for _ in limits]  # the boundaries of the panels whose first update each gets
-    columns: list[Ints] = []
-    for start, stop in pairwise(limits):
-        is_in = np.zeros(len(order), dtype=bool)
-        mark(system, order[start:stop], numbers, is_in)
-        for among in slice(start, stop), *inherited[len(columns)]:
-            is_in[among] = True
-        columns.append(start + np.flatnonzero(is_in[start:]))
-        if len(boundary := columns[-1][stop - start :]):
-            inherited[bisect(limits, boundary[0]) - 1].append(boundary)
-    widths = np.array([len(each) for each in columns])
-    firsts, offsets = (np.r_[0, np.cumsum(each)] for each in (widths, np.diff(limits) * widths))
-    return np.array(limits), firsts, offsets, np.concatenate(columns)
+    pivots, room = np.array(limits), 16 * len(order)
+    while True:
+        firsts, offsets, unknowns = np.zeros_like(pivots), np.zeros_like(pivots), np.empty(room, int)
+        if find_columns(system, order, numbers, (pivots, firsts, offsets, unknowns), np.full((3, len(order) + 1), -1)):
+            return pivots, firsts, offsets, unknowns[: firsts[-1]]
+        room *= 4

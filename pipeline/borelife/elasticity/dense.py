@@ -5,7 +5,7 @@ and hold the interpreter's lock, so that two factorisations could not run side b
 """
 
 import ctypes
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -70,12 +70,18 @@ def _call(name: str, *arguments: Any) -> None:
                 return
             assert argument.dtype == kind and (argument.shape[1] == 1 or argument.strides[1] == kind.itemsize)
             stride = max(argument.strides[0] // kind.itemsize, argument.shape[1])
-            references += [ctypes.c_void_p(argument.ctypes.data), ctypes.byref(ctypes.c_int64(stride))]
+            references += [ctypes.c_void_p(argument.ctypes.data), _reference(stride)]
         elif isinstance(argument, int):
-            references.append(ctypes.byref(ctypes.c_int64(argument)))  # little-endian, so it serves as 32 bits too
+            references.append(_reference(argument))
         else:
             references.append(ctypes.byref(number(argument)) if isinstance(argument, float) else argument)
     _routine(prefix + name)(*references)
+
+
+@lru_cache(maxsize=4096)
+def _reference(number: int) -> Any:
+    """Little-endian, so it serves as 32 bits too."""
+    return ctypes.byref(ctypes.c_int64(number))
 
 
 @cache

@@ -14,12 +14,37 @@ Rows = tuple[Ints, Ints, Floats]  # as in SciPy's CSR
 
 
 @standalone
-def mark(system: Rows, rows: Ints, numbers: Ints, is_touched: Ints) -> None:
-    """The unknowns that these rows touch, by their `numbers` in the order of elimination."""
-    starts, columns, _ = system
-    for row in rows:
-        for entry in range(starts[row], starts[row + 1]):
-            is_touched[numbers[np.uint32(columns[np.uint32(entry)])]] = True
+def find_columns(system: Rows, order: Ints, numbers: Ints, layout: Layout, work: Ints) -> bool:
+    """Fill in a layout that has only its pivots. False if it has too little room for the unknowns.
+
+    A panel's columns are those that its rows touch, and the boundaries of the panels whose first update it gets.
+    `work` starts as −1, and is the last panel that met each unknown, and each panel's first child and next sibling.
+    """
+    (starts, columns, _), (pivots, firsts, offsets, unknowns) = system, layout
+    met_by, children, siblings = work[0], work[1], work[2]
+    for panel in range(len(pivots) - 1):
+        first, stop, child = firsts[panel], pivots[panel + 1], children[panel]
+        if first + len(order) > len(unknowns):
+            return False
+        for pivot in range(pivots[panel], stop):
+            met_by[pivot] = panel
+            for column in columns[starts[order[pivot]] : starts[order[pivot] + 1]]:
+                met_by[numbers[np.uint32(column)]] = panel
+        while child >= 0:
+            for unknown in unknowns[firsts[child] : firsts[child + 1]]:
+                met_by[unknown] = panel
+            child = siblings[child]
+        end, later = first, met_by[pivots[panel] : len(order)]
+        for place in range(len(later)):
+            if later[place] == panel:
+                unknowns[end], end = pivots[panel] + place, end + 1
+        count, parent = stop - pivots[panel], panel
+        firsts[panel + 1], offsets[panel + 1] = end, offsets[panel] + count * (end - first)
+        if end - first > count:
+            while unknowns[first + count] >= pivots[parent + 1]:
+                parent += 1
+            siblings[panel], children[parent] = children[parent], panel
+    return True
 
 
 @standalone

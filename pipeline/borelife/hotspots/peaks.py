@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from borelife.basics.standalone import standalone
 from borelife.elasticity.field import Field
 from borelife.mesh.skin import Skin
 from borelife.mesh.symmetry import shared_numbers
@@ -32,12 +32,11 @@ class Relief:
     links: Ints  # [link, 2]
 
     @cached_property
-    def _from_the_top(self) -> tuple[Ints, sparse.csr_array]:
-        """The vertices, the highest first, and each one's links to higher ones. All above a level is then a corner."""
-        order = np.argsort(-self.heights)
-        ends = np.argsort(order)[self.links.T]
-        pairs = np.maximum(*ends).astype(np.int32), np.minimum(*ends).astype(np.int32)
-        return order, sparse.csr_array((np.ones(len(self.links)), pairs), shape=(len(order),) * 2)
+    def _graph(self) -> tuple[Ints, Ints]:
+        """Each vertex's neighbours, as in SciPy's CSR."""
+        pairs = self.links.ravel().astype(np.int32), self.links[:, ::-1].ravel().astype(np.int32)
+        graph = sparse.csr_array((np.ones(self.links.size, bool), pairs), shape=(len(self.heights),) * 2)
+        return graph.indptr, graph.indices
 
     @cached_property
     def is_overlooked(self) -> Flags:
@@ -105,10 +104,20 @@ class Relief:
 
     def _hill(self, top: int, level: float) -> Flags:
         """[vertex]: what is reached from a top without passing below a level."""
-        (order, graph), hills = self._from_the_top, -1 - np.arange(len(self.heights))
-        if count := np.count_nonzero(self.heights > level):
-            hills[order[:count]] = connected_components(graph[:count, :count], directed=False)[1]
-        return hills == hills[top]
+        is_reached = np.zeros(len(self.heights), dtype=bool)
+        _flood(self._graph, self.heights > level, top, np.empty(len(self.heights), int), is_reached)
+        return is_reached
+
+
+@standalone
+def _flood(graph: tuple[Ints, Ints], is_open: Flags, start: int, waiting: Ints, is_reached: Flags) -> None:
+    starts, neighbours = graph
+    waiting[0], is_reached[start], count = start, True, int(is_open[start])
+    while count:
+        count, here = count - 1, waiting[count - 1]
+        for other in neighbours[starts[here] : starts[here + 1]]:
+            if is_open[other] and not is_reached[other]:
+                waiting[count], is_reached[other], count = other, True, count + 1
 
 
 def relief_of(field: Field, skin: Skin, values: Floats) -> Relief:
