@@ -19,7 +19,7 @@ from borelife_geometry.model import Floats, Ints
 
 KEPT = np.iinfo(int).max  # the rank of unknowns that are not eliminated
 _WORTH_THREADS = 2e8  # operations
-_STRIP = 256  # rows of an update at a time, which stay in the cache
+_STRIP = 512  # rows of an update at a time, which stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
