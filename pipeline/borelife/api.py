@@ -59,7 +59,8 @@ def run(
         tell("writing the report")
         from borelife.report.page import report_files
 
-        write_folder(Path(out), findings.result, findings.stored_field, report_files(findings))
+        report = report_files(findings)
+        write_folder(Path(out), findings.result, findings.stored_field, report)
     if field is None:
         return findings.result
     return replace(findings.result, _field=partial(_stored_field, assessor, survey, field))

@@ -27,13 +27,11 @@ def entry(outcome, {words}):
 
 
 def machine_code(loop: Loop, kinds: Kind) -> bytes:
-    """Empty if it calls on Numba's own libraries, as another version of that might."""
+    """Empty if it calls on Numba's own libraries, as it may under another version of that."""
     words: dict[str, Any] = {}
     arguments, kept = _spelt(kinds, words), "outcome[0] = " * bool(loop.kernel.__annotations__["return"])
     names = {"carray": numba.carray, "loop": loop}
     exec(_SOURCE.format(words=", ".join(words), kept=kept, arguments=arguments), names)
-    if numba.config.DISABLE_JIT:
-        return b""
     signature = numba.boolean(numba.types.CPointer(numba.float64), *words.values())
     function = numba.cfunc(signature, **_OPTIONS)(names["entry"])
     module = llvm.parse_assembly(function.inspect_llvm())

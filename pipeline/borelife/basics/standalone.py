@@ -105,7 +105,10 @@ def _machine_code(loop: Loop, kinds: Kind) -> bytes:
 
     from borelife.basics.machine_code import machine_code
 
-    code = machine_code(loop, kinds)
+    try:
+        code = machine_code(loop, kinds)
+    except Exception:  # Numba then runs it in its own way, or says what is wrong with it
+        return b""
     for place in places:
         with suppress(OSError):
             with replacing(place) as scratch:

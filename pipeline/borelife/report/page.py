@@ -1,6 +1,8 @@
 """One result's report."""
 
 from functools import partial
+from importlib import import_module
+from operator import call
 
 from borelife.basics.threads import side_by_side
 from borelife.case.method import RECIPES
@@ -20,7 +22,10 @@ def report_files(findings: Findings) -> dict[str, bytes | None]:
         own = found if isinstance(found, dict) else {heading: found}
         return own, picture_files(own.values())
 
-    shares = side_by_side(made, SECTIONS)
+    if findings.field is not None:
+        import_module("borelife.result.field_arrays")  # here, as two threads that enter SciPy can find it half made
+    # The part is cut open, which takes longest, while its colours are worked out.
+    _, *shares = side_by_side(call, [lambda: findings.stored_field, *(partial(made, each) for each in SECTIONS)])
     sections = {heading: section for own, _ in shares for heading, section in own.items()}
     pictures = {name: png for _, files in shares for name, png in files.items()}
     title = findings.result.case.title or "Endurance limit and lifetime"

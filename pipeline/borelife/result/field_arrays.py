@@ -33,10 +33,10 @@ def stored_field(
     def at_load(values: Floats) -> Floats:
         return (load * joined.gather(values)).astype(np.float32)
 
-    zones = np.full(len(joined.mesh.points), -1, dtype=np.int32)
+    zones = np.full(len(model.mesh.points), -1, dtype=np.int32)
     for number, own in reversed(list(enumerate(survey.faces.values()))):  # where two overlap, the first counts
-        zones[joined.nodes[:, model.mesh.face_nodes(own)]] = number
-    nearest = _nearest(zones, joined.mesh, np.tile(model.bodies, copies))
+        zones[model.mesh.face_nodes(own)] = number
+    zones, nearest = (joined.gather(each[None]) for each in (zones, _nearest(zones, model.mesh, model.bodies)))
     peak = at_load(field.envelope)
     heights = at_load(_equivalent(field, replace(gauge, limit=0))) if gauge.criteria else peak
     if gauge.limit and gauge.criteria:  # the hot spots were sought at another load
