@@ -1,7 +1,7 @@
 # Every target sets up what it needs: a virtual environment in .venv, and the system's libraries.
 PYTHON ?= python3
 BIN := .venv/bin
-QUICK_TESTS := tests/released tests/test_platforms.py tests/histories/test_signal.py tests/fitting/test_curves.py \
+QUICK_TESTS := tests/released tests/test_platforms.py tests/test_standalone.py tests/histories/test_signal.py tests/fitting/test_curves.py \
 	tests/readers/test_formats.py::test_a_unit_tetrahedron_keeps_each_middle_node_on_its_edge \
 	tests/studies/test_failures.py::test_a_cluster_gets_the_files_that_a_part_includes
 

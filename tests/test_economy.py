@@ -1,6 +1,5 @@
 """What keeps a run short, by counts and never by the clock."""
 
-import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -32,8 +31,10 @@ print(*sys.modules)
 import numpy
 numpy.testing.assert_equal(numpy.testing.__name__, sys.modules["numpy.testing"].__name__)
 """
+    borelife.run("block-210.25", {"mesh.accuracy": "draft"})  # which compiles, if none has yet
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    heavy = {"scipy.special", "scipy.spatial", "scipy.optimize", "numpy.f2py", "numba", "meshio", "matplotlib", "PIL"}
+    heavy = {"scipy.special", "scipy.spatial", "scipy.optimize", "numpy.f2py", "meshio", "matplotlib", "PIL"}
+    heavy |= {"numba"} if sys.platform == "linux" else set()
     assert "scipy.sparse" in loaded and not heavy & loaded
     assert not {"borelife.studies.api", "borelife.tables.signal"} & loaded
 
@@ -72,13 +73,6 @@ def test_one_solve_gives_a_cylinder_with_and_without_its_washer(monkeypatch, sea
         assert field.model.forces == expected.model.forces
 
 
-def test_only_the_run_that_compiles_says_so(tmp_path):
-    command = [sys.executable, "-c", "from borelife.elasticity import kernels; kernels.start()"]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    first, second = (subprocess.run(command, env=environment, capture_output=True, text=True) for _ in range(2))
-    assert (first.stdout, first.stderr.count("compiling"), second.returncode, second.stderr) == ("", 1, 0, "")
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="only glibc is told to keep its memory")
 @pytest.mark.parametrize("setting", [("MALLOC_ARENA_MAX", "4"), ("GLIBC_TUNABLES", "glibc.malloc.arena_max=4")])
 def test_a_users_own_heap_settings_are_kept(monkeypatch, setting):
@@ -86,3 +80,8 @@ def test_a_users_own_heap_settings_are_kept(monkeypatch, setting):
     opened = counted(monkeypatch, memory.ctypes, "CDLL")
     memory.keep_memory()
     assert not opened
+
+
+def test_the_mesher_of_a_solid_leaves_scipy_to_the_thread_that_loads_it_meanwhile():
+    script = "import sys, borelife.parts.file.head_start; print('scipy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

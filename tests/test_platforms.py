@@ -67,16 +67,21 @@ def test_a_run_leaves_a_folder_whole_when_one_of_its_files_is_open(tmp_path, in_
         assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_counting_needs_no_place_to_write(tmp_path):
+def test_compiled_loops_need_no_place_to_write(tmp_path):
     """A file stands where each folder would be made, which stops even the system's administrator."""
     environment = copy_of_source(tmp_path)
     for folder in [path.parent for path in tmp_path.rglob("__init__.py")]:
         (folder / "__pycache__").touch()
     (home := tmp_path / "home").touch()
     environment |= dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(home))
-    script = "import borelife; print(borelife.count([0, 5, 1, 3, 0]).to_dict()['cycles'][0])"
+    script = """
+import borelife, numpy
+from borelife.hotspots.peaks import Relief
+print(borelife.count([0, 5, 1, 3, 0]).to_dict()["cycles"][0])
+print(Relief(numpy.arange(2)[None], numpy.array([1.0, 2.0]), numpy.array([[0, 1]])).summit([numpy.arange(2)]))
+"""
     found = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
-    assert found.strip() == str(borelife.count([0, 5, 1, 3, 0]).to_dict()["cycles"][0])
+    assert found.splitlines() == [str(borelife.count([0, 5, 1, 3, 0]).to_dict()["cycles"][0]), "(0, 1)"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the wheels of other systems may bring no OpenBLAS")

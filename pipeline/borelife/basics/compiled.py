@@ -1,22 +1,18 @@
-"""The one way in which a loop is compiled."""
+"""Loops that Numba compiles and runs. They may allocate, unlike `standalone` ones, but take longer to load."""
 
-import logging
 from collections.abc import Callable
 from typing import Any
 
 from numba import njit  # noqa: TID251
 from numba.core import event
 
+from borelife.basics.progress import say_compiling
+
 
 class _Notice(event.Listener):  # type: ignore[misc]
-    """Says once why this run is slower: on standard error, unless the caller has set up logging."""
-
-    is_given = False
-
     def on_start(self, start: Any) -> None:
-        if not self.is_given and start.data["dispatcher"].py_func.__module__.startswith("borelife."):
-            self.is_given = True
-            logging.getLogger(__name__).warning("compiling inner loops, which later runs take from a cache")
+        if start.data["dispatcher"].py_func.__module__.startswith("borelife."):
+            say_compiling()
 
     def on_end(self, end: Any) -> None:
         pass

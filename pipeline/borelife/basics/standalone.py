@@ -7,6 +7,7 @@ leaves the interpreter's lock to other threads, and may call the other loops of 
 import ctypes
 import hashlib
 import os
+import struct
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -24,7 +25,7 @@ from borelife.basics.files import replacing
 Kind = str | tuple["Kind", ...]  # a number's code, such as "d"; an array's, with its count of axes, such as "d2"
 
 ENTRY = "borelife_loop"
-_NUMBERS: dict[str, Any] = {"?": ctypes.c_bool, "q": ctypes.c_int64, "d": ctypes.c_double}
+_PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.POINTER(ctypes.c_double), ctypes.c_char_p)
 _IS_TESTED = sys.platform == "linux"  # a linker that misses a symbol ends the process, so elsewhere Numba does the work
 _LOCK = threading.Lock()
 
@@ -32,7 +33,7 @@ _LOCK = threading.Lock()
 class Loop:
     def __init__(self, kernel: Callable[..., Any], fastmath: bool = False) -> None:
         update_wrapper(self, kernel)
-        self.kernel, self.fastmath = kernel, fastmath
+        self.kernel, self.fastmath, self.returned = kernel, fastmath, kernel.__annotations__["return"]
         self._versions: dict[Kind, Callable[..., Any]] = {}
 
     def __call__(self, *arguments: Any) -> Any:
@@ -53,11 +54,11 @@ def _kind(argument: Any) -> Kind:
         return f"{argument.dtype.char}{argument.ndim}"
     if isinstance(argument, tuple):
         return tuple(map(_kind, argument))
-    return "?" if isinstance(argument, bool | np.bool) else "q" if isinstance(argument, int | np.integer) else "d"
+    return "?" if isinstance(argument, bool) else "q" if isinstance(argument, int | np.integer) else "d"
 
 
 def _words(arguments: tuple[Any, ...]) -> Iterator[Any]:
-    """As C takes them: an array is its address, and then its shape."""
+    """Of eight bytes each. An array is its address, and then its shape."""
     for argument in arguments:
         if isinstance(argument, np.ndarray):
             yield from (argument.ctypes.data, *argument.shape)
@@ -65,10 +66,11 @@ def _words(arguments: tuple[Any, ...]) -> Iterator[Any]:
             yield from _words(argument) if isinstance(argument, tuple) else (argument,)
 
 
-def _word_types(kind: Kind) -> list[Any]:
+def _format(kind: Kind) -> str:
+    """Of the words, for `struct`."""
     if isinstance(kind, tuple):
-        return [word for each in kind for word in _word_types(each)]
-    return [_NUMBERS[kind]] if kind in _NUMBERS else [ctypes.c_void_p] + [ctypes.c_int64] * int(kind[1:])
+        return "".join(map(_format, kind))
+    return "Q" + "q" * int(kind[1:]) if kind[1:] else "d" if kind == "d" else "q"
 
 
 def _version(loop: Loop, kinds: Kind) -> Callable[..., Any]:
@@ -79,13 +81,12 @@ def _version(loop: Loop, kinds: Kind) -> Callable[..., Any]:
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), this_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    prototype = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.POINTER(ctypes.c_double), *_word_types(kinds))
-    entry, returned = prototype(engine.get_function_address(ENTRY)), loop.kernel.__annotations__["return"]
+    entry, words = _PROTOTYPE(engine.get_function_address(ENTRY)), struct.Struct(_format(kinds))
 
     def call(*arguments: Any, _owner: object = engine) -> Any:
-        if not entry(outcome := ctypes.c_double(), *_words(arguments)):
+        if not entry(outcome := ctypes.c_double(), words.pack(*_words(arguments))):
             raise RuntimeError(f"the compiled loop {loop.kernel.__name__} failed")
-        return returned and returned(outcome.value)
+        return loop.returned and loop.returned(outcome.value)
 
     return call
 

@@ -18,7 +18,7 @@ Operator = Callable[[Floats], Floats]  # on vectors [load, row, 3]
 # Of the error in the energy norm. The stress is then within a few 1e-5 of its peak, a hundredth of a fine mesh's error.
 _TOLERANCE = 2e-6
 _MOST_ITERATIONS = 2000
-MOST_DIRECT_UNKNOWNS = 15_000  # so few are factorised sooner than the compiled loops are loaded
+MOST_DIRECT_UNKNOWNS = 15_000  # so few are factorised about as soon, and exactly
 
 
 def equilibrium(body: Body, constraints: list[Constraint], forces: Floats) -> Floats:

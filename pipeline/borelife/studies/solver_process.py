@@ -3,6 +3,7 @@
 multiprocessing would run the user's script again in each worker, and cannot stop a single one.
 """
 
+import logging
 import os
 import pickle
 import queue
@@ -20,6 +21,7 @@ from typing import TYPE_CHECKING, Any
 
 from borelife.basics.errors import InputError
 from borelife.basics.memory import keep_memory
+from borelife.basics.progress import COMPILING, say_compiling
 from borelife.basics.sent import DISK
 from borelife.case.case import Case
 from borelife.reuse import stored_or_solved
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 
     Solved = list[Survey] | str  # one for each gauge, or why there are none
 
+_TO_COMPILE = 120  # seconds beyond the timeout, for a solve that has to
 _THREAD_SETTINGS = "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 
 
@@ -55,7 +58,11 @@ class SolverProcess:
         try:
             pickle.dump((case, gauges), child.stdin)
             child.stdin.flush()
-            return pickle.load(child.stdout)
+            while (solved := pickle.load(child.stdout)) is None:
+                say_compiling()
+                timer.cancel()
+                (timer := threading.Timer(timeout + _TO_COMPILE, give_up)).start()
+            return solved
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             _stop(child)
             if late.is_set():
@@ -138,14 +145,20 @@ def _serve() -> None:
         finally:
             os._exit(0)
 
+    def answer(solved: "Solved | None") -> None:
+        """None, ahead of the real one, says that it is compiling."""
+        pickle.dump(solved, answers)
+        answers.flush()
+
+    (relay := logging.Handler()).emit = lambda record: answer(None)  # type: ignore[method-assign]
+    logging.getLogger(COMPILING).addHandler(relay)
     threading.Thread(target=listen, daemon=True).start()
     while True:
         try:
             solved: Solved = stored_or_solved(*cases.get(), field_is="unwanted")[1]
         except Exception as error:
             solved = reason(error)
-        pickle.dump(solved, answers)
-        answers.flush()
+        answer(solved)
 
 
 if __name__ == "__main__":
