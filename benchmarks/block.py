@@ -31,7 +31,7 @@ def error(output: str) -> str:
 
 
 def main(other: list[str], is_quick: bool, rounds: int) -> None:
-    warm_up("oil-port", "running-210.25")
+    warm_up("block-210.25", "steel-barrel", "oil-port", "running-210.25")
     with tempfile.TemporaryDirectory() as folder:
         block, port, running, barrel = (
             [*BORELIFE, "run", name, "--json"]

@@ -13,7 +13,7 @@ def peak(output: str) -> float:
 
 
 def main(earlier: str, rounds: int) -> None:
-    warm_up("oil-port")
+    warm_up("block-210.25", "own-part", "oil-port")
     for example in EXAMPLES:
         job = partial(measure, [*BORELIFE, "run", example, "--json"])
         before, now = in_turn({"before": partial(job, PYTHONPATH=earlier), "now": job}, rounds).values()

@@ -34,6 +34,8 @@ class Loop:
     def __init__(self, kernel: Callable[..., Any], fastmath: bool = False) -> None:
         update_wrapper(self, kernel)
         self.kernel, self.fastmath, self.returned = kernel, fastmath, kernel.__annotations__["return"]
+        self.source = Path(kernel.__code__.co_filename)
+        self.digest = _digest(self.source)  # now, as an upgrade may replace the file while this process runs
         self._versions: dict[Kind, Callable[..., Any]] = {}
 
     def __call__(self, *arguments: Any) -> Any:
@@ -93,15 +95,12 @@ def _version(loop: Loop, kinds: Kind) -> Callable[..., Any]:
 
 def _machine_code(loop: Loop, kinds: Kind) -> bytes:
     """Empty if it cannot do without Numba. A stored one starts with a digest of itself and of its sources."""
-    source, processor = Path(loop.kernel.__code__.co_filename), (*_processor(), llvm.llvm_version_info)
-    name = (
-        f"{source.stem}.{loop.kernel.__name__}-{hashlib.sha256(repr((kinds, processor)).encode()).hexdigest()[:16]}.o"
-    )
-    places = [folder / name for folder in _folders(source)]
+    variant = hashlib.sha256(repr((kinds, _processor(), llvm.llvm_version_info)).encode()).hexdigest()[:16]
+    places = [folder / f"{loop.source.stem}.{loop.kernel.__name__}-{variant}.o" for folder in _folders(loop.source)]
     for place in places:
         with suppress(OSError):
             stored = place.read_bytes()
-            if stored[:32] == _digest(source, stored[32:]):
+            if stored[:32] == hashlib.sha256(loop.digest + stored[32:]).digest():
                 return stored[32:]
 
     from borelife.basics.machine_code import machine_code
@@ -113,22 +112,23 @@ def _machine_code(loop: Loop, kinds: Kind) -> bytes:
     for place in places:
         with suppress(OSError):
             with replacing(place) as scratch:
-                scratch.write_bytes(_digest(source, code) + code)
+                scratch.write_bytes(hashlib.sha256(loop.digest + code).digest() + code)
             break
     return code
 
 
 def _folders(source: Path) -> list[Path]:
-    """Where Numba would keep it. What is found there is run, so the shared temporary folder is no place for it."""
+    """What is found there is run, so the shared temporary folder is no place for it."""
     folders = [source.parent / "__pycache__"]
     with suppress(RuntimeError):  # a user without a home
         folders.append(usual_place() / "borelife" / "loops")
     return [Path(chosen)] if (chosen := os.environ.get("NUMBA_CACHE_DIR")) else folders
 
 
-def _digest(source: Path, code: bytes) -> bytes:
+@cache
+def _digest(source: Path) -> bytes:
     sources = source, Path(__file__), Path(__file__).with_name("machine_code.py")
-    return hashlib.sha256(b"".join(each.read_bytes() for each in sources) + code).digest()
+    return hashlib.sha256(b"".join(each.read_bytes() for each in sources)).digest()
 
 
 def this_machine() -> Any:
