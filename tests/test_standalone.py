@@ -41,6 +41,10 @@ def refusing(values: np.ndarray) -> None:
         raise ValueError("no")
 
 
+def turning(angle: float) -> float:
+    return np.cos(angle)
+
+
 def allocating(count: int) -> float:
     return np.ones(count).cumsum()[-1]
 
@@ -95,3 +99,11 @@ def test_a_sweep_says_once_that_its_workers_compile():
     command = [sys.executable, "-m", "borelife", *arguments, "--set", "mesh.accuracy=draft"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr.count("compiling")) == (0, 1)
+
+
+@on_linux
+def test_what_the_linker_must_find_is_read_from_the_object_itself():
+    """The module declares no cosine, only LLVM's own name for it."""
+    from borelife.basics.machine_code import _undefined, machine_code
+
+    assert [*_undefined(machine_code(Loop(turning), ("d",)))] == ["cos"]

@@ -201,3 +201,16 @@ def test_points_are_found_in_cells_that_bulge_by_more_than_their_width():
     found = locate(mesh, points)
     assert found.clearance.min() > -1e-6
     assert np.einsum("pn,pni->pi", found.weights, mesh.points[found.nodes]) == pytest.approx(points)
+
+
+def test_a_plateau_nearly_as_high_does_not_lend_the_top_its_steeper_section():
+    mesh = mapped((20, 6, 8), lambda u, v, w: (80 * u, 80 * v, 10 * w))
+    x, y, z = mesh.points.T
+    to_top, bump = 1 / (1 + np.exp((58 - x) / 1.5)), np.exp(-(((x - 68) / 5) ** 2) - ((y - 40) / 8) ** 2)
+    surface = (
+        99 * (1 - 0.2 * (y / 40 - 1) ** 4) * (1 - 0.2 * np.exp(-x / 4)) * (1 - 0.2 * np.exp(x / 2 - 40)) + 2 * bump
+    )
+    stress = surface * (to_top * (0.8 + 0.02 * z) + (1 - to_top) * np.exp(z / 2 - 5))
+    spot = spots_of(field_on(mesh, stress[:, None] * [1, 0, 0, 0, 0, 0]))[0]
+    assert spot.position[0] == pytest.approx(68, abs=2)
+    assert -spot.surroundings.slope / spot.stress_per_load == pytest.approx(0.02, rel=0.1)

@@ -1,9 +1,10 @@
 """Making a standalone loop's machine code: Numba compiles it behind a C function, and LLVM writes that out."""
 
 import ctypes
+import itertools
+import struct
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count
 from typing import Any
 
 import numba
@@ -16,22 +17,31 @@ from numba.extending import intrinsic, typeof_impl
 from borelife.basics.compiled import compiled, inner
 from borelife.basics.standalone import ENTRY, Kind, Loop, this_machine
 
+_SYMBOL_TABLE = 2  # ELF's type for that section
 _OPTIONS: dict[str, Any] = {"error_model": "numpy"}
 # Numba counts the references to what it has allocated. A loop that allocates nothing never reaches this.
 _NEVER_CALLED = "define void @NRT_MemInfo_call_dtor(i8* %memory) { ret void }"
 
 
 def machine_code(loop: Loop, kinds: Kind) -> bytes:
-    """Empty if it calls on Numba's own libraries, as it may under another version of that."""
+    """Empty if it calls on a library that only Numba loads, such as its own or Intel's vector functions."""
     signature = types.boolean(types.CPointer(types.float64), types.CPointer(types.int64))
     function = numba.cfunc(signature, **_OPTIONS)(_entry(loop, _type_of(kinds)))
     module = llvm.parse_assembly(function.inspect_llvm())
     module.link_in(llvm.parse_assembly(_NEVER_CALLED))
     module.get_function(function.native_name).name = ENTRY
-    wanted = [each.name for each in (*module.functions, *module.global_variables) if each.is_declaration]
-    if all(name.startswith("llvm.") or hasattr(ctypes.CDLL(None), name) for name in wanted):
-        return this_machine().emit_object(module)
-    return b""
+    code, library = this_machine().emit_object(module), ctypes.CDLL("libm.so.6")  # which brings the C library along
+    return code if all(hasattr(library, name) for name in _undefined(code)) else b""
+
+
+def _undefined(code: bytes) -> Iterator[str]:
+    """The symbols that a 64-bit ELF object leaves to the linker. LLVM adds some that its module does not declare."""
+    table, count = struct.unpack_from("=40xQ12xH", code)
+    sections = list(struct.iter_unpack("=4xI16xQQI20x", code[table : table + 64 * count]))
+    _, start, size, link = next(section for section in sections if section[0] == _SYMBOL_TABLE)
+    for name, section in struct.iter_unpack("=I2xH16x", code[start : start + size]):
+        if name and not section:
+            yield code[sections[link][1] + name :].partition(b"\0")[0].decode()
 
 
 @cache
@@ -43,7 +53,7 @@ def _entry(loop: Loop, arguments: Any) -> Callable[[Any, Any], bool]:
     """It says whether the loop ended well, as C knows no exceptions."""
 
     def unpack(context: Any, builder: Any, _: Any, given: Any) -> Any:
-        words = (builder.load(cgutils.gep(builder, given[0], place)) for place in count())
+        words = (builder.load(cgutils.gep(builder, given[0], place)) for place in itertools.count())
         return _value(context, builder, arguments, words)
 
     unpacked, gives_a_number = intrinsic(lambda _, words: (arguments(words), unpack)), loop.returned is not None

@@ -95,7 +95,7 @@ def _version(loop: Loop, kinds: Kind) -> Callable[..., Any]:
 
 def _machine_code(loop: Loop, kinds: Kind) -> bytes:
     """Empty if it cannot do without Numba. A stored one starts with a digest of itself and of its sources."""
-    variant = hashlib.sha256(repr((kinds, _processor(), llvm.llvm_version_info)).encode()).hexdigest()[:16]
+    variant = hashlib.sha256(repr((loop.source, kinds, _processor(), llvm.llvm_version_info)).encode()).hexdigest()[:16]
     places = [folder / f"{loop.source.stem}.{loop.kernel.__name__}-{variant}.o" for folder in _folders(loop.source)]
     for place in places:
         with suppress(OSError):

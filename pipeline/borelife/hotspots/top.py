@@ -1,5 +1,6 @@
 """All that is read from a field at the top of one hill."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -19,6 +20,7 @@ from borelife.mesh.symmetry import frames
 from borelife_geometry.model import Floats, Ints, Zone
 
 _ONE_SIDED = 0.8  # the length of the mean normal of a top that reaches a third of the way round
+_ALIKE = 0.2  # two sections through one notch differ by less in their slope and in the wall's thickness
 _SQUEEZED = 0.25  # σ₁ over the compression
 
 
@@ -73,17 +75,21 @@ class Top:
     def through_middle(self) -> Section:
         """Of its own hill, as the highest point of a flat top moves with the mesh, and with it the section's direction.
 
-        A ring, a bent ridge or a level barrel has no middle on its crest, and keeps the highest point.
+        A ring, a bent ridge or a level barrel has no middle on its crest, and keeps the highest point. So does a
+        top whose middle lies in another notch, or on a plateau beside it.
         """
         heights, point, skin = self.terrain.heights, self.point, self.terrain.skin
-        height = point.of(heights)
+        height, own = point.of(heights), self.section()
         is_capped = (heights[point.copy, self._faces] > (1 - CAP) * height).any(axis=1)
         normals = skin.normals[skin.rows(self.zone.faces)[is_capped], 3:].reshape(-1, 3)
         if point.node in skin.edges or np.linalg.norm(normals.sum(axis=0)) <= _ONE_SIDED * len(normals):
-            return self.section()
+            return own
         middle = self._middle(point.copy, self._faces[is_capped], (1 - CAP) * height)
-        is_on_crest = middle.of(heights) > (1 - CAP / 2) * height and middle.node not in skin.edges
-        return self._through(middle, point) if is_on_crest else self.section()
+        if middle.of(heights) < (1 - CAP / 2) * height or middle.node in skin.edges:
+            return own
+        found = self._through(middle, point)
+        pairs = (found.slope, own.slope), (found.depths[-1], own.depths[-1])
+        return found if all(math.isclose(*pair, rel_tol=_ALIKE) for pair in pairs) else own
 
     def through_cap(self, copy: int, nodes: Ints, level: float) -> Section:
         """Of this hill or another in its zone. A top on an edge has no middle on the surface."""

@@ -36,10 +36,11 @@ def locate(mesh: Mesh, points: Floats, among: Flags | None = None) -> Located:
 
 def _index(mesh: Mesh) -> Index:
     count = len(mesh.cells)
-    maps, boxes = np.empty((count, 11, 3)), np.empty((count, 2, 3))
+    maps, boxes = np.empty((count, 14, 3)), np.empty((count, 2, 3))
     for some in batches(count):
         nodes = mesh.points.take(mesh.cells[some], axis=0)
-        inverses = inverse(nodes[:, 1:4] - nodes[:, :1])
+        maps[some, 11:] = nodes[:, 1:4] - nodes[:, :1]
+        inverses = inverse(maps[some, 11:])
         bulges = _OFF_STRAIGHT @ nodes @ inverses
         maps[some, 0], maps[some, 1:4], maps[some, 4:10] = nodes[:, 0], inverses, bulges
         maps[some, 10] = np.abs(bulges).sum(axis=2).max(axis=1, keepdims=True)

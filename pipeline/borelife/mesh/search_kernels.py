@@ -2,7 +2,8 @@
 
 An `Index` is a binary tree of boxes [node, low and negated high, xyz], in which node k holds 2 k and 2 k + 1; the cell
 of each leaf; and each cell's map [cell, row, 3]. That is its first corner, the three rows that give the local
-coordinates of the straight cell on its corners, and in those its six edges' bulges. Last comes the largest bulge.
+coordinates of the straight cell on its corners, and in those its six edges' bulges. Last come the largest bulge,
+and the three edges from the first corner.
 """
 
 import math
@@ -63,8 +64,11 @@ def _place(maps: Floats, cell: int, x: float, y: float, z: float, slack: float) 
         for j in range(5 - i):
             for k in range(5 - i - j):
                 u, v, w = (i + 0.1) / 4.4, (j + 0.1) / 4.4, (k + 0.1) / 4.4
-                miss = (_curved(maps[cell], 0, u, v, w)[0] - a) ** 2 + (_curved(maps[cell], 1, u, v, w)[0] - b) ** 2
-                miss += (_curved(maps[cell], 2, u, v, w)[0] - c) ** 2
+                dx, dy, dz = -x, -y, -z
+                for axis in range(3):
+                    along, edge = _curved(maps[cell], axis, u, v, w)[0], maps[cell, 11 + axis]
+                    dx, dy, dz = dx + along * edge[0], dy + along * edge[1], dz + along * edge[2]
+                miss = dx * dx + dy * dy + dz * dz
                 if miss < least:
                     least, start = miss, (u, v, w)
     again = _newton(maps[cell], (a, b, c), *start)

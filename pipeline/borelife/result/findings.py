@@ -1,6 +1,7 @@
 """A result together with what lies behind it, for the pictures and the report."""
 
 import dataclasses
+import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,6 +27,7 @@ class Findings:
     verdicts: Mapping[str, Verdict]  # the method's own, of the zones that converge
     fetch_field: Callable[[], "Field"] | None
     alternatives: Mapping[str, Result] = dataclasses.field(default_factory=dict)  # by their labels
+    _lock: threading.Lock = dataclasses.field(default_factory=threading.Lock, repr=False)
 
     def life(self, zone: str, load: float, spectrum: Spectrum) -> float:
         """Of one zone under another load and spectrum, by all its checks."""
@@ -35,8 +37,13 @@ class Findings:
     def field(self) -> "Field | None":
         return self.fetch_field() if self.fetch_field else None
 
-    @cached_property
+    @property
     def stored_field(self) -> "StoredField | None":
+        with self._lock:  # a report's threads share it
+            return self._stored_field
+
+    @cached_property
+    def _stored_field(self) -> "StoredField | None":
         if self.field is None:
             return None
         from borelife.result.field_arrays import stored_field
