@@ -11,7 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from borelife.basics.deferred import defer_numpy_tools
-from borelife.basics.memory import warm_memory
 from borelife.basics.progress import Progress, silently
 from borelife.case.case import Case, filled
 from borelife.case.load import load_unit
@@ -73,7 +72,6 @@ def _solver(case: Case, progress: Progress, mesher: Mesher) -> "Zoned":
 
         if is_on_planes(case.fatigue):
             import_module("borelife.cycle.plane_search")
-        warm_memory(until=meshed.done)
 
     model = meshed.result()
     share = {None: "", 1: " in half of it"}.get(model.sectors, " in half a sector")
