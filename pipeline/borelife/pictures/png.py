@@ -98,6 +98,6 @@ def _font(size: int, is_bold: bool) -> ImageFont.FreeTypeFont:
     assert package and package.origin
     path = Path(package.origin).parent / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * is_bold}.ttf"
     try:
-        return ImageFont.truetype(path if path.exists() else path.name, size, layout_engine=ImageFont.Layout.BASIC)
+        return ImageFont.truetype(str(path) if path.exists() else path.name, size, layout_engine=ImageFont.Layout.BASIC)
     except OSError:  # some distributions take the fonts out
         return ImageFont.load_default(size)  # type: ignore[return-value]
