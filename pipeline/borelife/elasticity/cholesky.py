@@ -14,7 +14,8 @@ from scipy import sparse
 
 from borelife.basics.threads import one_thread
 from borelife.elasticity import dense
-from borelife.elasticity.panel_kernels import Layout, Rows, fill, find_columns, subtract
+from borelife.elasticity.kernels import Arrays
+from borelife.elasticity.panel_kernels import Layout, fill, find_columns, subtract
 from borelife_geometry.model import Floats, Ints
 
 KEPT = np.iinfo(int).max  # the rank of unknowns that are not eliminated
@@ -100,7 +101,7 @@ def factorise(system: sparse.csr_array, ranks: Ints, precision: DTypeLike = np.f
     return Factor(order, entries, panels, dense.mirrored(kept.rows))
 
 
-def _layout(system: Rows, order: Ints, numbers: Ints, limits: list[int]) -> Layout:
+def _layout(system: Arrays, order: Ints, numbers: Ints, limits: list[int]) -> Layout:
     """With room for all that the elimination fills in."""
     pivots, room = np.array(limits), 16 * len(order)
     while True:

@@ -1,20 +1,21 @@
 """The bookkeeping of a supernodal factorisation, in compiled code.
 
 A `Layout` says, for each panel and once more for the end, where its pivots, its columns and its entries start. Then
-come the unknowns of all the panels' columns, end to end. Unsigned indices spare a test of each one's sign.
+come the unknowns of all the panels' columns, end to end. A sparse matrix is the `Arrays` of SciPy's CSR. Unsigned
+indices spare a test of each one's sign.
 """
 
 import numpy as np
 
 from borelife.basics.standalone import standalone
+from borelife.elasticity.kernels import Arrays
 from borelife_geometry.model import Floats, Ints
 
 Layout = tuple[Ints, Ints, Ints, Ints]
-Rows = tuple[Ints, Ints, Floats]  # as in SciPy's CSR
 
 
 @standalone
-def find_columns(system: Rows, order: Ints, numbers: Ints, layout: Layout, work: Ints) -> bool:
+def find_columns(system: Arrays, order: Ints, numbers: Ints, layout: Layout, work: Ints) -> bool:
     """Fill in a layout that has only its pivots. False if it has too little room for the unknowns.
 
     A panel's columns are those that its rows touch, and the boundaries of the panels whose first update it gets.
@@ -48,7 +49,7 @@ def find_columns(system: Rows, order: Ints, numbers: Ints, layout: Layout, work:
 
 
 @standalone
-def fill(system: Rows, order: Ints, numbers: Ints, layout: Layout, places: Ints, entries: Floats) -> None:
+def fill(system: Arrays, order: Ints, numbers: Ints, layout: Layout, places: Ints, entries: Floats) -> None:
     """The panels, which start as zeros, with the system's upper triangle. `places` is room for each unknown."""
     (starts, columns, values), (pivots, firsts, offsets, unknowns) = system, layout
     for panel in range(len(pivots) - 1):
@@ -84,7 +85,7 @@ def subtract(update: Floats, touched: Ints, layout: Layout, places: Ints, entrie
 
 
 @standalone
-def add_tied(system: Floats, stiffness: Floats, ties: Rows, row: Floats) -> None:
+def add_tied(system: Floats, stiffness: Floats, ties: Arrays, row: Floats) -> None:
     """The upper triangle of T S Tᵀ, for a sparse T. `row` is room for one of S."""
     starts, columns, shares = ties
     for i in range(len(system)):

@@ -91,15 +91,14 @@ def discover_both_ways(terrain: Terrain, unsettled: Sequence[Mapping[str, Flags]
 
 
 def _hot_spot(terrain: Terrain, zone: Zone, node: int, singularity: str | None, search: Search) -> HotSpot:
-    skin = terrain.skin
-    point = highest_point(terrain.heights, 0, node, skin.nodes[skin.rows(zone.faces)])
+    point = highest_point(terrain.heights, 0, node, terrain.faces_of(zone))
     if search.given is not None:
         point = replace(point, weights=(point.face == node).astype(float))
     top = Top(terrain, zone, point)
     if singularity or search.is_bare:
         return replace(top.bare, singularity=singularity)
     section = top.through_middle()
-    spot = top.described(replace(section, ring=ring_length(top.field, skin, node, section)))
+    spot = top.described(replace(section, ring=ring_length(top.field, terrain.skin, node, section)))
     return spot if search.given is None else replace(spot, mesh_error=None)
 
 

@@ -31,7 +31,7 @@ def find_hot_spots(terrain: Terrain) -> dict[str, HotSpot]:
 def _hot_spot(terrain: Terrain, relief: Relief, zone: Zone) -> HotSpot:
     skin, sides = terrain.skin, [distinct(terrain.field.model.mesh.face_nodes(side)) for side in zone.sides]
     highest = relief.highest(sides)
-    if np.isin(skin.nodes[skin.rows(zone.faces)], skin.inner_corners).any():
+    if np.isin(terrain.faces_of(zone), skin.inner_corners).any():
         return _hot_spot_at(terrain, zone, *highest, singularity="it has a sharp inner corner")
     if zone.stands_alone:
         spot = _hot_spot_at(terrain, zone, *highest)
@@ -52,7 +52,7 @@ def _with_peak(terrain: Terrain, zone: Zone, nodes: Ints, spot: HotSpot) -> HotS
     """With its zone's largest σ₁. Its own is no steady figure, since the damage may be level where σ₁ is not."""
     field, skin = terrain.field, terrain.skin
     copy, place = divmod(int(field.envelope[:, nodes].argmax()), len(nodes))
-    faces = skin.nodes[skin.rows(zone.faces)]
+    faces = terrain.faces_of(zone)
     top = highest_point(field.envelope, copy, int(nodes[place]), faces)
     if (peak := top.of(field.envelope)) <= spot.stress_per_load:
         return spot
@@ -69,8 +69,7 @@ def _hot_spot_at(
     caps: Iterable[tuple[int, Ints, float]] = (),
 ) -> HotSpot:
     """The peak lies on the zone's faces round a node. With `caps`, a section runs through each of those hills."""
-    faces = terrain.skin.nodes[terrain.skin.rows(zone.faces)]
-    top = Top(terrain, zone, highest_point(terrain.heights, copy, node, faces))
+    top = Top(terrain, zone, highest_point(terrain.heights, copy, node, terrain.faces_of(zone)))
     if singularity:
         return replace(top.bare, singularity=singularity)
     sections = [top.through_cap(*cap) for cap in islice(caps if top.bare.height > LEAST_PEAK else (), _MOST_HILLS)]

@@ -9,7 +9,7 @@ from borelife.elasticity.field import Field
 from borelife.hotspots.heights import heights_of, over_the_cycle
 from borelife.hotspots.spot import Gauge
 from borelife.mesh.skin import Skin, skin_of
-from borelife_geometry.model import Floats
+from borelife_geometry.model import Floats, Ints, Zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,10 @@ class Terrain:
     @cached_property
     def negated(self) -> Field:
         return self.field.negated()
+
+    def faces_of(self, zone: Zone) -> Ints:
+        """Their nodes, as [face, 6]."""
+        return self.skin.nodes[self.skin.rows(zone.faces)]
 
 
 def terrain_of(field: Field, gauge: Gauge) -> Terrain:

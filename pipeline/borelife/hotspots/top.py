@@ -138,7 +138,7 @@ class Top:
 
     @cached_property
     def _faces(self) -> Ints:
-        return self.terrain.skin.nodes[self.terrain.skin.rows(self.zone.faces)]
+        return self.terrain.faces_of(self.zone)
 
     @property
     def _frame(self) -> Floats:
